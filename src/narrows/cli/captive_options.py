@@ -6,12 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from narrows.cli.output import print_json, print_table, print_warnings
-
-
-def option(text: str, metavar: str) -> Any:
-    return typer.Option(help=text, metavar=metavar, show_default=False)
-
+from narrows.cli.output import option, print_json, print_table, print_warnings
 
 Sheet = Annotated[str | None, option("A workbook's sheet, by name or number.", "S")]
 Columns = Annotated[str | None, option("Names in order, or pairs such as Y=Fy,N=5.", "NAMES")]

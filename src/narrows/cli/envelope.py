@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from narrows.cli import captive_options as shared
-from narrows.cli.captive_options import option, print_notes, print_rows
-from narrows.cli.output import JsonFlag, print_json, print_table, print_warnings
+from narrows.cli.captive_options import print_notes, print_rows
+from narrows.cli.output import JsonFlag, option, print_json, print_table, print_warnings
 
 
 def envelope(

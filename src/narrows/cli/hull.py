@@ -1,16 +1,12 @@
 """`narrows hull`: hydrostatics, lines plan and export."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from narrows.cli.output import JsonFlag, print_json, print_table
+from narrows.cli.output import JsonFlag, option, print_json, print_table
 from narrows.errors import InputError
-
-
-def _option(text: str, metavar: str) -> Any:
-    return typer.Option(help=text, metavar=metavar, show_default=False)
 
 
 def hull(
@@ -22,22 +18,22 @@ def hull(
             "s-cb81, s-cb87, sr221-a, sr221-b, wigley.",
         ),
     ],
-    lpp: Annotated[float | None, _option("Length between perpendiculars to scale to.", "M")] = None,
-    draught: Annotated[float | None, _option("Draught, at the size of --lpp.", "M")] = None,
-    file_lpp: Annotated[float | None, _option("Lpp in the file's own numbers.", "L")] = None,
-    file_ap: Annotated[float | None, _option("The aft perpendicular in the file.", "X")] = None,
-    file_keel: Annotated[float | None, _option("The baseline in the file.", "Z")] = None,
-    unit: Annotated[str | None, _option("The file's unit: m, cm, mm, ft or in.", "UNIT")] = None,
-    bow: Annotated[str | None, _option("The file's axis to the bow, such as -x.", "AXIS")] = None,
-    up: Annotated[str | None, _option("The file's upward axis, such as +y.", "AXIS")] = None,
+    lpp: Annotated[float | None, option("Length between perpendiculars to scale to.", "M")] = None,
+    draught: Annotated[float | None, option("Draught, at the size of --lpp.", "M")] = None,
+    file_lpp: Annotated[float | None, option("Lpp in the file's own numbers.", "L")] = None,
+    file_ap: Annotated[float | None, option("The aft perpendicular in the file.", "X")] = None,
+    file_keel: Annotated[float | None, option("The baseline in the file.", "Z")] = None,
+    unit: Annotated[str | None, option("The file's unit: m, cm, mm, ft or in.", "UNIT")] = None,
+    bow: Annotated[str | None, option("The file's axis to the bow, such as -x.", "AXIS")] = None,
+    up: Annotated[str | None, option("The file's upward axis, such as +y.", "AXIS")] = None,
     rudder: Annotated[
         bool | None,
         typer.Option("--rudder/--no-rudder", help="Add a usual rudder, or leave it off."),
     ] = None,
-    rudder_span: Annotated[float | None, _option("A foil's span, with its area.", "M")] = None,
-    rudder_area: Annotated[float | None, _option("A foil's side area.", "M2")] = None,
-    rudder_file: Annotated[str | None, _option("A rudder, in the hull's axes.", "FILE")] = None,
-    out: Annotated[Path | None, _option("Write the lines plan and surfaces here.", "DIR")] = None,
+    rudder_span: Annotated[float | None, option("A foil's span, with its area.", "M")] = None,
+    rudder_area: Annotated[float | None, option("A foil's side area.", "M2")] = None,
+    rudder_file: Annotated[str | None, option("A rudder, in the hull's axes.", "FILE")] = None,
+    out: Annotated[Path | None, option("Write the lines plan and surfaces here.", "DIR")] = None,
     json: JsonFlag = False,
 ) -> None:
     """Check a hull: its hydrostatics, how its file was read, and its lines."""

@@ -1,4 +1,4 @@
-"""What `simulate`, `trial` and `steering` share: their options' form, and their printing."""
+"""What `simulate`, `trial` and `steering` share: `--out`, and their printing."""
 
 import sys
 from pathlib import Path
@@ -6,12 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from narrows.cli.output import print_json, print_table, print_warnings
-
-
-def option(text: str, metavar: str, *names: str, shown: bool = False) -> Any:
-    return typer.Option(*names, help=text, metavar=metavar, show_default=shown)
-
+from narrows.cli.output import option, print_json, print_table, print_warnings
 
 Out = Annotated[Path | None, option("Write a page with figures and records here.", "DIR")]
 

@@ -1,4 +1,4 @@
-"""What every command prints: JSON, tables and warnings."""
+"""What every command shares: the form of its options, and printing JSON, tables and warnings."""
 
 import sys
 from collections.abc import Iterable, Sequence
@@ -9,6 +9,10 @@ import typer
 from narrows.files import to_json
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+
+
+def option(text: str, metavar: str, *names: str, shown: bool = False) -> Any:
+    return typer.Option(*names, help=text, metavar=metavar, show_default=shown)
 
 
 def print_json(value: Any) -> None:

@@ -6,8 +6,7 @@ from typing import Annotated
 import typer
 
 from narrows.cli import captive_options as shared
-from narrows.cli.captive_options import option
-from narrows.cli.output import JsonFlag
+from narrows.cli.output import JsonFlag, option
 
 
 def pmm(

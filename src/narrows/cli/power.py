@@ -5,71 +5,67 @@ from typing import Annotated, Any
 
 import typer
 
-from narrows.cli.output import JsonFlag, print_json, print_table, print_warnings
-
-
-def _option(text: str, metavar: str) -> Any:
-    return typer.Option(help=text, metavar=metavar, show_default=False)
+from narrows.cli.output import JsonFlag, option, print_json, print_table, print_warnings
 
 
 def power(
-    resistance: Annotated[Path, _option("Resistance or effective power against speed.", "TABLE")],
-    open_water: Annotated[Path, _option("K_T and K_Q against J.", "TABLE")],
-    diameter: Annotated[float, _option("The ship's propeller diameter.", "M")],
-    wake: Annotated[float | None, _option("The ship's wake fraction w.", "W")] = None,
-    thrust_deduction: Annotated[float | None, _option("Thrust deduction t.", "T")] = None,
-    rotative_efficiency: Annotated[float | None, _option("η_R; default 1.", "ETA")] = None,
-    factors: Annotated[Path | None, _option("w, t and η_R against speed.", "TABLE")] = None,
-    shaft_efficiency: Annotated[float | None, _option("P_D/P_B; default 1.", "ETA")] = None,
-    propellers: Annotated[int, _option("How many share the thrust; default 1.", "N")] = 1,
-    density: Annotated[float, _option("Of the sea; default 1025.", "KG/M3")] = 1025,
+    resistance: Annotated[Path, option("Resistance or effective power against speed.", "TABLE")],
+    open_water: Annotated[Path, option("K_T and K_Q against J.", "TABLE")],
+    diameter: Annotated[float, option("The ship's propeller diameter.", "M")],
+    wake: Annotated[float | None, option("The ship's wake fraction w.", "W")] = None,
+    thrust_deduction: Annotated[float | None, option("Thrust deduction t.", "T")] = None,
+    rotative_efficiency: Annotated[float | None, option("η_R; default 1.", "ETA")] = None,
+    factors: Annotated[Path | None, option("w, t and η_R against speed.", "TABLE")] = None,
+    shaft_efficiency: Annotated[float | None, option("P_D/P_B; default 1.", "ETA")] = None,
+    propellers: Annotated[int, option("How many share the thrust; default 1.", "N")] = 1,
+    density: Annotated[float, option("Of the sea; default 1025.", "KG/M3")] = 1025,
     speed: Annotated[
-        list[str] | None, _option("Only these ship speeds: 7.5,8 or 15.5kn.", "M/S")
+        list[str] | None, option("Only these ship speeds: 7.5,8 or 15.5kn.", "M/S")
     ] = None,
     power: Annotated[
-        list[str] | None, _option("Find the speed at this brake power: 20000 or 27000PS.", "KW")
+        list[str] | None, option("Find the speed at this brake power: 20000 or 27000PS.", "KW")
     ] = None,
     scale: Annotated[
-        float | None, _option("The tables are a model's, at 1 to this.", "RATIO")
+        float | None, option("The tables are a model's, at 1 to this.", "RATIO")
     ] = None,
-    length: Annotated[float | None, _option("With --scale: the ship's length.", "M")] = None,
+    length: Annotated[float | None, option("With --scale: the ship's length.", "M")] = None,
     wetted_surface: Annotated[
-        float | None, _option("With --scale: the ship's wetted surface.", "M2")
+        float | None, option("With --scale: the ship's wetted surface.", "M2")
     ] = None,
     form_factor: Annotated[
-        str | None, _option("With --scale: k, or how to find it.", "K|prohaska")
+        str | None, option("With --scale: k, or how to find it.", "K|prohaska")
     ] = None,
     temperature: Annotated[
-        float | None, _option("Of the tank's fresh water; default 15.", "CELSIUS")
+        float | None, option("Of the tank's fresh water; default 15.", "CELSIUS")
     ] = None,
-    viscosity: Annotated[float | None, _option("Of the sea; default 1.19e-6.", "M2/S")] = None,
-    roughness: Annotated[float | None, _option("Of the ship's hull; default 150e-6.", "M")] = None,
-    roughness_allowance: Annotated[float | None, _option("Or ΔC_F itself.", "DCF")] = None,
+    viscosity: Annotated[float | None, option("Of the sea; default 1.19e-6.", "M2/S")] = None,
+    roughness: Annotated[float | None, option("Of the ship's hull; default 150e-6.", "M")] = None,
+    roughness_allowance: Annotated[float | None, option("Or ΔC_F itself.", "DCF")] = None,
     correlation_allowance: Annotated[
-        float | None, _option("Added to the ship's C_T; default 0.", "CA")
+        float | None, option("Added to the ship's C_T; default 0.", "CA")
     ] = None,
     self_propulsion: Annotated[
-        Path | None, _option("The model's speed, rps, thrust, torque and FD.", "TABLE")
+        Path | None, option("The model's speed, rps, thrust, torque and FD.", "TABLE")
     ] = None,
-    model_wake: Annotated[float | None, _option("The model's wake, to be scaled.", "W")] = None,
+    model_wake: Annotated[float | None, option("The model's wake, to be scaled.", "W")] = None,
     wake_ratio: Annotated[
-        float | None, _option("Scale it by this (1 − w_S)/(1 − w_M).", "RATIO")
+        float | None, option("Scale it by this (1 − w_S)/(1 − w_M).", "RATIO")
     ] = None,
-    speed_unit: Annotated[str | None, _option("Where the table states none.", "kn|m/s")] = None,
+    speed_unit: Annotated[str | None, option("Where the table states none.", "kn|m/s")] = None,
     resistance_unit: Annotated[
-        str | None, _option("Likewise: N, kN, kgf, kW, PS or hp.", "UNIT")
+        str | None, option("Likewise: N, kN, kgf, kW, PS or hp.", "UNIT")
     ] = None,
-    kt_factor: Annotated[float | None, _option("The table holds K_T times this.", "N")] = None,
-    kq_factor: Annotated[float | None, _option("The table holds K_Q times this.", "N")] = None,
-    sheet: Annotated[str | None, _option("The sheet of --resistance.", "NAME")] = None,
-    columns: Annotated[str | None, _option("Its columns: speed[kn],PE[kW].", "NAMES")] = None,
-    open_water_sheet: Annotated[str | None, _option("The sheet of --open-water.", "NAME")] = None,
-    open_water_columns: Annotated[str | None, _option("Its columns: J,KT,10KQ.", "NAMES")] = None,
+    kt_factor: Annotated[float | None, option("The table holds K_T times this.", "N")] = None,
+    kq_factor: Annotated[float | None, option("The table holds K_Q times this.", "N")] = None,
+    sheet: Annotated[str | None, option("The sheet of --resistance.", "NAME")] = None,
+    columns: Annotated[str | None, option("Its columns: speed[kn],PE[kW].", "NAMES")] = None,
+    open_water_sheet: Annotated[str | None, option("The sheet of --open-water.", "NAME")] = None,
+    open_water_columns: Annotated[str | None, option("Its columns: J,KT,10KQ.", "NAMES")] = None,
     factors_sheet: Annotated[
-        str | None, _option("The sheet of --factors or --self-propulsion.", "NAME")
+        str | None, option("The sheet of --factors or --self-propulsion.", "NAME")
     ] = None,
-    factors_columns: Annotated[str | None, _option("Its columns.", "NAMES")] = None,
-    out: Annotated[Path | None, _option("Write a page with figures here.", "DIR")] = None,
+    factors_columns: Annotated[str | None, option("Its columns.", "NAMES")] = None,
+    out: Annotated[Path | None, option("Write a page with figures here.", "DIR")] = None,
     json: JsonFlag = False,
 ) -> None:
     """Predict revolutions and power from resistance and open-water tests."""

@@ -4,8 +4,8 @@ from typing import Annotated, Any
 
 import typer
 
-from narrows.cli.manoeuvre_output import Out, option, show
-from narrows.cli.output import JsonFlag
+from narrows.cli.manoeuvre_output import Out, show
+from narrows.cli.output import JsonFlag, option
 
 ShipName = Annotated[
     str, typer.Argument(metavar="SHIP", help="A ship file, or built in: kvlcc2-l7, s175.")

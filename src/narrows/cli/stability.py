@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from narrows.cli.captive_options import option, print_notes
-from narrows.cli.output import JsonFlag, print_json, print_table, print_warnings
+from narrows.cli.captive_options import print_notes
+from narrows.cli.output import JsonFlag, option, print_json, print_table, print_warnings
 
 
 def stability(

@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from narrows.cli.manoeuvre_output import Out, option, show
-from narrows.cli.output import JsonFlag
+from narrows.cli.manoeuvre_output import Out, show
+from narrows.cli.output import JsonFlag, option
 
 
 def steering(

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 import typer
 
 import narrows
-from narrows.cli.manoeuvre_output import Out, option, show
-from narrows.cli.output import JsonFlag
+from narrows.cli.manoeuvre_output import Out, show
+from narrows.cli.output import JsonFlag, option
 
 LogFile = Annotated[Path, typer.Argument(metavar="LOG", help="A table of time, heading and more.")]
 Lpp = Annotated[float, option("Length between perpendiculars, at the log's size.", "M")]
