@@ -4,7 +4,6 @@ import os
 import re
 import shutil
 import subprocess
-import tempfile
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -20,7 +19,7 @@ from narrows.sweep import folder, launch
 from narrows.sweep.pending import cost_of, pending_work
 from narrows.sweep.plan import Plan, make_plan
 from narrows.sweep.progress import Snapshot, running_jobs, snapshot
-from narrows.sweep.reporting import make_report, report_is_current
+from narrows.sweep.reporting import make_report, refresh_report
 from narrows.sweep.work import Work
 
 _ERROR = re.compile(r"\w+Error\b|SLURM sbatch failed")
@@ -110,24 +109,16 @@ def run_plan(
 ) -> StudyState:
     layout, name, cores = plan.layout, folder.new_run_name(), cores or available_cores()
     if launch.only_looks(extra):
-        with tempfile.TemporaryDirectory() as scratch:
-            pending_work(plan).save(Layout(Path(scratch)).state / name)
-            if subprocess.run(
-                launch.command(Path(scratch), name, cores, profile, extra)
-            ).returncode:
+        with folder.dry_run(plan, name) as scratch:
+            if subprocess.run(launch.command(scratch, name, cores, profile, extra)).returncode:
                 raise InputError(f"Snakemake refused the arguments {' '.join(extra)}")
         return StudyState(layout.root, None, [], plan.warnings)
 
     arguments = launch.command(layout.root, name, cores, profile, extra)
-    folder.check_folder(layout)
-    openfoam = _check_programs(plan, profile) if pending_work(plan).jobs else None
-    with folder.taken(layout, name):
-        work = pending_work(plan)  # again: another run may have finished meanwhile
-        folder.begin_run(plan, work, name, openfoam)
+    with folder.real_run(plan, name, lambda: _check_programs(plan, profile)) as work:
         problems = _run_jobs(layout, work, name, cores, arguments, show) if work.jobs else []
         try:
-            if not report_is_current(layout, plan.scripts):
-                make_report(layout, plan.scripts)
+            refresh_report(layout, plan.scripts)
         except OSError as error:
             if not _state(layout, read_record(layout), []).failed:
                 raise
@@ -167,7 +158,7 @@ def report_study(study: str | Path, *, out: str | Path | None = None) -> StudySt
     return _state(layout, read_record(layout), [])
 
 
-def _check_programs(plan: Plan, profile: str) -> str | None:
+def _check_programs(plan: Plan, profile: str) -> str:
     if profile == "default":
         return find_openfoam().release
     if profile == "slurm" and not shutil.which("sbatch"):

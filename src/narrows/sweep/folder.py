@@ -4,7 +4,8 @@ import os
 import platform
 import secrets
 import shutil
-from collections.abc import Iterator
+import tempfile
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import asdict
 from importlib.metadata import version
@@ -18,6 +19,7 @@ from narrows.results.extract import Extract
 from narrows.study.layout import RESULTS_FORMAT, Layout
 from narrows.study.record import read_record
 from narrows.sweep import locks
+from narrows.sweep.pending import pending_work
 from narrows.sweep.plan import Plan
 from narrows.sweep.reporting import make_report
 from narrows.sweep.work import Work
@@ -59,20 +61,35 @@ def taken(layout: Layout, note: str) -> Iterator[None]:
         yield
 
 
+@contextmanager
+def dry_run(plan: Plan, name: str) -> Iterator[Path]:
+    """Yield a scratch results folder that holds the run's jobs. The real one is not touched."""
+    with tempfile.TemporaryDirectory() as scratch:
+        pending_work(plan).save(Layout(Path(scratch)).state / name)
+        yield Path(scratch)
+
+
+@contextmanager
+def real_run(plan: Plan, name: str, find_release: Callable[[], str]) -> Iterator[Work]:
+    """Take the folder, record the study and yield its jobs. Only jobs need an OpenFOAM."""
+    layout = plan.layout
+    check_folder(layout)
+    openfoam = find_release() if pending_work(plan).jobs else None
+    with taken(layout, name):
+        work = pending_work(plan)  # again: another run may have finished meanwhile
+        for old in layout.state.glob("run-*"):
+            shutil.rmtree(old, ignore_errors=True)
+        write_record(plan, current_record(plan, openfoam))
+        work.save(layout.state / name)
+        # If this run were cut short, the old report would go on showing forces that no longer hold.
+        outcomes = (Extract(layout.extract(job.case.name)).outcome() for job in work.jobs.values())
+        if layout.report.exists() and any("Y" in outcome for outcome in outcomes):
+            make_report(layout, plan.scripts)
+        yield work
+
+
 def new_run_name() -> str:
     return f"run-{secrets.token_hex(4)}"
-
-
-def begin_run(plan: Plan, work: Work, name: str, openfoam: str | None) -> None:
-    """Record the study and its jobs. The folder must be `taken`."""
-    for old in plan.layout.state.glob("run-*"):
-        shutil.rmtree(old, ignore_errors=True)
-    write_record(plan, current_record(plan, openfoam))
-    work.save(plan.layout.state / name)
-    # If this run were cut short, the old report would go on showing forces that no longer hold.
-    outcomes = (Extract(plan.layout.extract(job.case.name)).outcome() for job in work.jobs.values())
-    if plan.layout.report.exists() and any("Y" in outcome for outcome in outcomes):
-        make_report(plan.layout, plan.scripts)
 
 
 def current_record(plan: Plan, openfoam: str | None = None) -> dict[str, Any]:

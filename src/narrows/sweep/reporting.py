@@ -9,10 +9,11 @@ from narrows.study.layout import Layout
 from narrows.study.record import read_record
 
 
-def report_is_current(layout: Layout, scripts: Path | None) -> bool:
+def refresh_report(layout: Layout, scripts: Path | None) -> None:
     made = read_json(layout.state / "report.json")
     files = [layout.root / name for name in made.get("files", [])]
-    return made.get("mark") == _mark(layout, scripts) and all(path.exists() for path in files)
+    if made.get("mark") != _mark(layout, scripts) or not all(path.exists() for path in files):
+        make_report(layout, scripts)
 
 
 def make_report(layout: Layout, scripts: Path | None) -> Path:

@@ -2,7 +2,6 @@
 
 import atexit
 import sys
-import tempfile
 from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -13,9 +12,8 @@ from narrows.results.rows import case_rows
 from narrows.study.layout import Layout
 from narrows.study.record import read_record
 from narrows.sweep import folder
-from narrows.sweep.pending import pending_work
 from narrows.sweep.plan import make_plan
-from narrows.sweep.reporting import make_report, report_is_current
+from narrows.sweep.reporting import refresh_report
 from narrows.sweep.work import Work
 
 
@@ -29,12 +27,8 @@ def open_study(files: Sequence[Path], out: str | None, dry: bool) -> tuple[str, 
             raise InputError("name one study file: --configfile cases/demo.yaml")
         plan = make_plan(files[0], out)
         if dry:
-            scratch = until_exit.enter_context(tempfile.TemporaryDirectory())
-            pending_work(plan).save(Layout(Path(scratch)).state / name)
-            return scratch, name
-        release = find_openfoam().release if pending_work(plan).jobs else None
-        until_exit.enter_context(folder.taken(plan.layout, name))
-        folder.begin_run(plan, pending_work(plan), name, release)
+            return str(until_exit.enter_context(folder.dry_run(plan, name))), name
+        until_exit.enter_context(folder.real_run(plan, name, lambda: find_openfoam().release))
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)
@@ -45,8 +39,7 @@ def finish_run(run: Path) -> str | None:
     """Write the report; return what went wrong, if anything did."""
     layout, scripts = Layout(run.resolve().parents[1]), Work.load(run).scripts
     try:
-        if not report_is_current(layout, Path(scripts) if scripts else None):
-            make_report(layout, Path(scripts) if scripts else None)
+        refresh_report(layout, Path(scripts) if scripts else None)
     except (InputError, OSError) as error:
         return f"error: {error}"
     failed = [row for row in case_rows(layout, read_record(layout)) if row["status"] == "failed"]
