@@ -1,7 +1,6 @@
 """The sway derivatives in each channel, and how the channel's width shifts the index C."""
 
 from narrows import run_script
-from narrows.report.captive_study import conditions, derivative_charts, derivative_tables
 
 SECTION, ORDER = "Derivatives and course stability", 450
 FIGURE = (
@@ -49,11 +48,14 @@ INDEX_COLUMNS = {
 
 
 def build(report):
-    derivatives, index = derivative_tables(report)
+    derivatives, index = report.numbers("derivatives"), report.numbers("stability-index")
     if derivatives.empty:
         return
-    yield from derivative_charts(report, derivatives, FIGURE)
-    caption = f"{TABLE} {conditions(report, derivatives)}".strip()
+    yield from report.charts("derivatives", caption=FIGURE)
+    tests = report.numbers("experiments")
+    tests = tests[tests["experiment"].isin(derivatives["source"]) & (tests["cautions"] != "")]
+    cautions = dict.fromkeys(f"{test.experiment}: {test.cautions}." for test in tests.itertuples())
+    caption = " ".join([TABLE, *cautions])
     yield report.table("derivatives", derivatives, caption=caption, columns=COLUMNS)
     if not index.empty:
         yield report.table("stability-index", index, caption=INDEX, columns=INDEX_COLUMNS)

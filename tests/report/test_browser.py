@@ -48,7 +48,7 @@ def test_the_fullest_report_opens_offline_and_fits_screen_and_paper(tmp_path, mo
         )
         assert "stand-in" in page.inner_text(".warnings")
         shown = page.evaluate("[...document.images].map(i => i.naturalWidth && i.parentNode.id)")
-        assert sorted(shown) == sorted(f"figure-{name}" for name in [*FIGURES, "derivatives"])
+        assert sorted(shown) == sorted(f"figure-{name}" for name in FIGURES)
         for media, width in (("screen", 1366), ("print", 673)):  # A4 less its margins
             page.emulate_media(media=media)
             page.set_viewport_size({"width": width, "height": 680})

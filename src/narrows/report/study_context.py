@@ -9,7 +9,15 @@ from matplotlib.figure import Figure
 
 from narrows.errors import InputError, suggest
 from narrows.report import style
-from narrows.report.figures import geometry, pressure, sweeps, validation, verification, wall
+from narrows.report.figures import (
+    derivatives,
+    geometry,
+    pressure,
+    sweeps,
+    validation,
+    verification,
+    wall,
+)
 from narrows.report.figures.common import Drawn, describe
 from narrows.report.page import Chart, Table
 from narrows.report.study_tables import TABLES
@@ -30,6 +38,7 @@ FIGURES: dict[str, tuple[Callable[[Results], Iterator[Drawn]], str]] = {
     "side-force": (pressure.side_force, ""),
     "comparison": (validation.comparison, "figures 4-11 and 4-12"),
     "errors": (validation.errors, ""),
+    "derivatives": (derivatives.against_width, ""),
     "grids": (verification.grids, ""),
     "convergence": (verification.convergence, ""),
 }

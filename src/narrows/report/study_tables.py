@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import pandas as pd
 
+from narrows.captive.by_width import derivatives_by_width, index_by_width
 from narrows.report.page import cell
 from narrows.results.blockage import blockage_factors, width_effect
 from narrows.results.checks import AGREES, DIFFERS, UNRESOLVED, Check
@@ -177,6 +178,8 @@ TABLES: dict[str, Callable[[Results], pd.DataFrame]] = {
     "experiments": experiments,
     "errors": compare,
     "mean-errors": lambda results: mean_errors(compare(results)),
+    "derivatives": derivatives_by_width,
+    "stability-index": lambda results: index_by_width(results, derivatives_by_width(results)),
     "findings": findings,
     "checks": checks,
 }
