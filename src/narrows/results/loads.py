@@ -1,6 +1,7 @@
 """Integrate pressure and shear over the hull with pyvista, and take the fields for the figures."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -22,11 +23,11 @@ class Patch:
     def triangles(self) -> np.ndarray:
         return np.asarray(self.surface.regular_faces)
 
-    @property
+    @cached_property
     def corners(self) -> Floats:
         return np.asarray(self.surface.points, dtype=float)[self.triangles]
 
-    @property
+    @cached_property
     def area_vectors(self) -> Floats:
         """Pointing out of the water, as OpenFOAM's do."""
         a, b, c = self.corners.transpose(1, 0, 2)
@@ -53,7 +54,6 @@ class Patch:
 def read_patches(case: Path, iteration: int, names: list[str]) -> dict[str, pyvista.PolyData]:
     """Read boundaries only: the volume would take more memory than the solver."""
     reader = pyvista.OpenFOAMReader(str(case / "case.foam"))
-    reader.set_active_time_value(float(iteration))
     reader.cell_to_point_creation = False
     reader.disable_all_patch_arrays()
     for name in names:
@@ -61,6 +61,7 @@ def read_patches(case: Path, iteration: int, names: list[str]) -> dict[str, pyvi
     reader.disable_all_cell_arrays()
     for name in ("p", "wallShearStress", "yPlus"):
         reader.enable_cell_array(name)
+    reader.set_active_time_value(float(iteration))  # last: it reads whatever is enabled
     boundary = reader.read()["boundary"]
     return {name: boundary[name] for name in names}
 
