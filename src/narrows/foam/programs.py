@@ -17,6 +17,13 @@ from narrows.foam.install import OpenFoam
 POLL_SECONDS = 0.02
 _PLAIN_PATH = re.compile(r"[\w./+-]+", re.ASCII)
 _PR_SET_PDEATHSIG = 1
+# glibc hands every field over 32 MB back to the kernel, and the next iteration faults it in again.
+# On the largest grids that takes longer than the arithmetic.
+_KEEP_FREED_MEMORY = {
+    "MALLOC_MMAP_MAX_": "0",
+    "MALLOC_TRIM_THRESHOLD_": str(2**46),
+    "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1",
+}
 
 
 class CaseError(Exception):
@@ -80,6 +87,8 @@ class Runner:
         if not _PLAIN_PATH.fullmatch(place) and Path("/proc/self/cwd").exists():
             place = "/proc/self/cwd"  # OpenFOAM rejects spaces and quotes, but believes $PWD
         environment = {**self.foam.environment, "PWD": place}
+        if command[0] == "simpleFoam":
+            environment = _KEEP_FREED_MEMORY | environment
         if ranks == 1:
             return environment, command
         if not self.foam.which("mpirun"):
