@@ -59,3 +59,5 @@ if [ "$(cat "$stamp" 2>/dev/null)" != "$state" ]; then
     .venv/bin/pip install --quiet --constraint constraints.txt --editable ".$extras"
     echo "$state" >"$stamp"
 fi
+# Every job starts Python, and some machines forbid it to keep what it compiles.
+.venv/bin/python -m compileall -q src

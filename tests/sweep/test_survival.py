@@ -191,6 +191,41 @@ def test_two_ranks_agree_with_one(out, tmp_path, finished):
         assert list(forces(out)[load]) == pytest.approx(list(forces(finished)[load]), rel=0.005)
 
 
+def test_a_broken_mpi_leaves_one_core_to_solve(out, tmp_path, finished, narrows):
+    shutil.rmtree(out / "cases/wigley_draft_drift10_width2_depth1_offset0.5")
+    (tmp_path / "mpirun").write_text("#!/bin/sh\necho 'no such network' >&2; exit 1\n")
+    (tmp_path / "mpirun").chmod(0o755)
+    keys = QUICK | {"solver": QUICK["solver"] | {"cells_per_rank": 1000}}
+    study = write_study(tmp_path, sweeps=offsets(0.5), **keys)
+    path = {"PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    narrows("run", study, "--out", out, "--cores", 2, env=os.environ | path)
+    row = forces(out).iloc[0]
+    assert (row["status"], row["ranks"]) == ("converged", 1)
+    assert "without MPI" in row["warnings"]
+    assert "no such network" in row["warnings"]
+    assert row["Y"] == pytest.approx(forces(finished)["Y"][1], rel=0.005)
+
+
+def test_meshes_cut_short_by_a_power_cut_are_made_again(out, tmp_path, finished):
+    case = out / "cases/wigley_draft_drift10_width2_depth1_offset0.5"
+    (case / "extract/result.json").unlink()
+    for folder in (case, *out.glob("meshes/*")):
+        os.truncate(folder / "constant/polyMesh/faces", 4096)
+    study = write_study(tmp_path, sweeps=offsets(0.5), **QUICK)
+    (row,) = library.run_study(study, out=out).cases
+    assert row["Y"] == pytest.approx(forces(finished)["Y"][1], rel=0.005)
+
+
+def test_a_base_flow_from_another_mesh_and_release_is_pointed_out(out, tmp_path):
+    result = out / "cases/wigley_draft_drift10_width2_depth1_offset0/extract/result.json"
+    result.write_text(json.dumps(json.loads(result.read_text()) | {"cells": 9, "openfoam": "v2"}))
+    study = write_study(tmp_path, sweeps=offsets(0, 0.2), **QUICK)
+    row = library.run_study(study, out=out).cases[1]
+    assert (row["status"], row["start"]) == ("converged", "cold")
+    assert "meshing noise" in row["warnings"]
+    assert f"OpenFOAM {row['openfoam']} and v2" in (out / "report.html").read_text()
+
+
 def test_a_full_disk_fails_the_case_and_the_next_run_mends_it(finished, tmp_path, narrows):
     disk = tmp_path / "disk"
     disk.mkdir()

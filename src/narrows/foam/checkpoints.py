@@ -29,12 +29,12 @@ def latest_whole(folders: list[Path], fields: Iterable[str]) -> int:
     """Return the last iteration whose fields are whole in every folder; 0 if there is none."""
     names = list(fields)
     for iteration in reversed(saved_iterations(folders[0]) if folders else []):
-        if all(_is_whole(folder / str(iteration) / name) for folder in folders for name in names):
+        if all(is_whole(folder / str(iteration) / name) for folder in folders for name in names):
             return iteration
     return 0
 
 
-def _is_whole(path: Path) -> bool:
+def is_whole(path: Path) -> bool:
     # OpenFOAM closes every file with a line of stars, and does not notice a full disk.
     try:
         with path.open("rb") as file:

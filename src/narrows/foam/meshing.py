@@ -9,6 +9,7 @@ import numpy as np
 
 from narrows.conventions import ship_to_channel
 from narrows.files import atomic
+from narrows.foam.checkpoints import is_whole
 from narrows.foam.domain import Core
 from narrows.foam.motion import move_points
 from narrows.foam.polymesh import read_points, write_points
@@ -60,7 +61,13 @@ def move_mesh(source: Path, core: Core, folder: Path, recipe: Recipe, runner: Ru
 
 
 def has_mesh(folder: Path) -> bool:
-    return (folder / UNMOVED).is_file()
+    """Say whether the mesh is all there. A power cut can leave OpenFOAM's files cut short."""
+    mesh = folder / POLY_MESH
+    return (mesh / "points").is_file() and all(is_whole(mesh / name) for name in TOPOLOGY)
+
+
+def can_move(folder: Path) -> bool:
+    return has_mesh(folder) and (folder / UNMOVED).is_file()
 
 
 def columns(quality: Quality) -> dict[str, Any]:

@@ -100,6 +100,7 @@ class Runner:
             "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
             "OMPI_MCA_hwloc_base_binding_policy": "none",  # jobs run side by side
             "OMPI_MCA_rmaps_base_oversubscribe": "1",  # hardware threads count as cores
+            "OMPI_MCA_mpi_yield_when_idle": "1",  # a waiting rank must not starve a working one
             "OMPI_MCA_oob_tcp_if_include": "127.0.0.0/8",
             "OMPI_MCA_btl": "self,vader",
             "OMPI_MCA_btl_vader_single_copy_mechanism": "none",  # containers forbid the others

@@ -1,11 +1,11 @@
 """Run simpleFoam from the last checkpoint until the forces settle."""
 
-import shutil
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from narrows.conventions import Floats
+from narrows.files import copy_file
 from narrows.foam import checkpoints
 from narrows.foam.history import FORCES, primed_history
 from narrows.foam.programs import CaseError, KilledError, Runner
@@ -21,6 +21,10 @@ class DivergedError(CaseError):
     """The flow blew up. Safer numerics may help."""
 
 
+class NotStartedError(CaseError):
+    """The solver failed before its first iteration, for a fault of the files or of MPI."""
+
+
 @dataclass(frozen=True)
 class Solution:
     iterations: int
@@ -33,7 +37,7 @@ def start_from(base: Path, case: Path, recipe: Recipe) -> bool:
     if iteration:
         # Not the fluxes, which belong to the old face areas; the solver makes new ones from U.
         for name in recipe.fields:
-            shutil.copyfile(base / str(iteration) / name, case / "0" / name)
+            copy_file(base / str(iteration) / name, case / "0" / name)
     return bool(iteration)
 
 
@@ -64,9 +68,8 @@ def solve(
     except (KilledError, DivergedError):
         raise
     except CaseError as error:
-        # Failing before the first iteration is a fault of the files, not of the flow.
         if watcher.seen == start and "floating point" not in str(error):
-            raise
+            raise NotStartedError(str(error)) from None
         raise DivergedError(str(error)) from None
     finally:
         (case / "stop").unlink(missing_ok=True)

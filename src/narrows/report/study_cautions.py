@@ -18,6 +18,7 @@ def cautions(results: ReportedResults, report: Report) -> list[str]:
         *_missing(results),
         *_stand_ins(results),
         *_grids(results, report),
+        *_releases(results),
         *_experiments(report),
         *results.warnings,
         *_case_warnings(results),
@@ -87,6 +88,14 @@ def _grids(results: Results, report: Report) -> Iterator[str]:
         said.append(f"Of {len(table)} three-grid studies, {listed(odd)}.")
     if said:
         yield " ".join(said)
+
+
+def _releases(results: Results) -> Iterator[str]:
+    if len(releases := sorted(results.trusted["openfoam"].dropna().unique())) > 1:
+        yield (
+            f"The cases were solved by OpenFOAM {listed(releases)}, which may account for small "
+            "differences between them. The column openfoam of forces.csv says which solved each."
+        )
 
 
 def _experiments(report: Report) -> Iterator[str]:

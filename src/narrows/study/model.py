@@ -137,7 +137,7 @@ class SolverSettings(Model):
     checkpoint_minutes: Positive = 10.0
     """Time between the saved flows that an interrupted solve goes on from."""
     cells_per_rank: Annotated[int, Field(ge=1000)] = 200_000
-    """A case gets one MPI rank for each of this many cells, as far as the cores allow."""
+    """A case gets one MPI rank for this many cells, a base flow three, as far as cores allow."""
 
     def iteration_limit(self, grid: str) -> int:
         return self.max_iterations or round(600 * max(1.0, REFINEMENT[grid]))

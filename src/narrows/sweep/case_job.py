@@ -9,11 +9,11 @@ from narrows.files import read_json, write_json
 from narrows.foam import checkpoints, meshing
 from narrows.foam.programs import CaseError, Runner, usage
 from narrows.foam.recipe import Recipe
-from narrows.foam.solving import DivergedError, Solution, solve, start_from
+from narrows.foam.solving import DivergedError, NotStartedError, Solution, solve, start_from
 from narrows.results.extract import Extract
 from narrows.study.cautions import case_warnings
 from narrows.study.layout import Layout
-from narrows.sweep.work import Job, Work, has_flow, is_solved, mesh_result
+from narrows.sweep.work import Work, has_flow, is_solved, mesh_result
 
 
 class CaseJob:
@@ -21,17 +21,20 @@ class CaseJob:
         self,
         layout: Layout,
         work: Work,
-        job: Job,
+        name: str,
         runner: Runner,
-        ranks: int,
         progress: Callable[..., None],
+        *,
+        ranks: int,
+        cluster: bool,
     ) -> None:
+        job = work.jobs[name]
         self.layout, self.job, self.study = layout, job, work.study
-        self.runner, self.ranks, self.progress = runner, ranks, progress
+        self.runner, self.progress, self.ranks, self.cluster = runner, progress, ranks, cluster
         self.recipe = work.recipe(layout, job.case)
         self.folder = layout.case(job.case.name)
         self.extract = Extract(layout.extract(job.case.name))
-        self.is_base = job.case == job.base and self.study.mesh.reuse
+        self.is_base = work.is_base(name)
         self.state_file = self.folder / "state.json"
         self.state = read_json(self.state_file)
 
@@ -41,8 +44,7 @@ class CaseJob:
         if is_solved(self.layout, job.case, job.method, limit) and (flow or not self.is_base):
             return
         (self.extract.folder / "result.json").unlink(missing_ok=True)
-        meshed = (self.folder / meshing.POLY_MESH / "points").is_file()
-        if self.state.get("method") != job.method or not meshed:
+        if self.state.get("method") != job.method or not meshing.has_mesh(self.folder):
             self._prepare()
         solved = self.state.get("solved")
         if not (solved and flow) or (solved["status"] == "unconverged" and solved["limit"] < limit):
@@ -61,7 +63,7 @@ class CaseJob:
         row = self._mesh()
         self.recipe.render(self.folder, self.recipe.flow_files)
         (self.folder / "case.foam").touch()
-        warm = row["mesh"] == "moved" and self.study.solver.warm_start and self._warm_start()
+        warm = row["mesh"] == "moved" and self._warm_start(row["cells"])
         self._remember(row=row | {"start": "warm" if warm else "cold", "numerics": "standard"})
 
     def _mesh(self) -> dict[str, Any]:
@@ -82,10 +84,18 @@ class CaseJob:
         self.progress(phase="meshing")
         return meshing.make_mesh(self.folder, self.recipe, self.runner) | {"mesh": "own"}
 
-    def _warm_start(self) -> bool:
-        base = self.job.base.name
-        usable = Extract(self.layout.extract(base)).outcome().get("status", "failed") != "failed"
-        return usable and start_from(self.layout.case(base), self.folder, self.recipe)
+    def _warm_start(self, cells: int) -> bool:
+        name = self.job.base.name
+        base = Extract(self.layout.extract(name)).outcome()
+        if not self.study.solver.warm_start or base.get("status", "failed") == "failed":
+            return False
+        if base["cells"] != cells:  # a lost mesh, made again by another OpenFOAM
+            self.state["notes"].append(
+                f"its mesh has {cells:,} cells and the base flow's {base['cells']:,}, so their "
+                "difference holds meshing noise; delete the sweep's cases to solve all on one mesh"
+            )
+            return False
+        return start_from(self.layout.case(name), self.folder, self.recipe)
 
     def _solve(self) -> None:
         safe = self.state["row"]["numerics"] == "safe"
@@ -106,6 +116,13 @@ class CaseJob:
                 raise CaseError(f"diverged with safe numerics too: {error}") from None
             self._start_again_safely(error)
             return self._solve()
+        except NotStartedError as error:
+            # On a cluster one core would only use up the job's time, with the others idle.
+            if self.ranks == 1 or self.cluster:
+                raise
+            self.ranks = 1
+            self.state["notes"].append(f"solved without MPI, after: {error}")
+            return self._solve()
         self._remember(solved=_solved_columns(solution, self.recipe) | {"ranks": self.ranks})
 
     def _start_again_safely(self, error: DivergedError) -> None:
@@ -118,9 +135,7 @@ class CaseJob:
         )
 
     def _extract(self) -> dict[str, Any]:
-        from narrows.foam.extracting import (
-            extract_case,
-        )  # loads VTK, which the solve has no use for
+        from narrows.foam.extracting import extract_case  # VTK is of no use to the solve
 
         solved = self.state["solved"]
         loads = extract_case(self.folder, self.recipe, solved["iterations"], self.extract)

@@ -46,7 +46,9 @@ def run_job(run: Path, name: str, ranks: int = 1, *, cluster: bool, will_retry: 
                     progress(phase="meshing")
                     _mesh(layout, work, job, runner)
                 else:
-                    CaseJob(layout, work, job, runner, ranks, progress).run()
+                    CaseJob(
+                        layout, work, name, runner, progress, ranks=ranks, cluster=cluster
+                    ).run()
             except (CaseError, OSError, ValueError) as error:
                 _record_failure(layout, job, is_mesh, error)
                 return int(will_retry and isinstance(error, KilledError))

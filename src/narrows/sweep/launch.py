@@ -32,12 +32,15 @@ def profile_folder(profile: str) -> Path:
 
 
 def command(root: Path, run: str, cores: int, profile: str, extra: Sequence[str]) -> list[str]:
+    # Large meshes then wait for each other, instead of being killed together.
+    megabytes = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 10**6
+    here = ("--cores", str(cores), "--resources", f"mem_mb={megabytes}")
     return [
         *(sys.executable, "-m", "snakemake"),
         *("--snakefile", str(bundled("Snakefile")), "--directory", str(root)),
         *("--config", f"run={run}", f"cluster={profile != 'default'}"),
         *("--profile", str(profile_folder(profile)), "--workflow-profile", "none"),
-        *(("--cores", str(cores)) if profile == "default" else ("--local-cores", "1")),
+        *(here if profile == "default" else ("--local-cores", "1")),
         "--nolock",  # the results folder has a lock that clears itself
         *extra,
     ]

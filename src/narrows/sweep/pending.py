@@ -23,8 +23,7 @@ def pending_work(plan: Plan) -> Work:
             marks = plan.mesh_marks(base)
             ready[name] = is_meshed(layout, base, marks.method)
             if not ready[name]:
-                cost = estimate.mesh_cost(estimate.count_cells(plan.recipe(base)))
-                jobs[name] = _job(base, base, marks, cost, [])
+                jobs[name] = _job(base, base, marks, estimate.mesh_cost(plan.cells(base)), [])
         return [] if ready[name] else [name]
 
     def need_flow(base: Case) -> list[str]:
@@ -50,15 +49,16 @@ def pending_work(plan: Plan) -> Work:
 
 
 def cost_of(plan: Plan, case: Case) -> estimate.Cost:
-    study, base = plan.study, plan.base(case)
-    cells = estimate.count_cells(plan.recipe(base))
+    study, base, cells = plan.study, plan.base(case), plan.cells(case)
     is_base = case == base and study.mesh.reuse
     warm = case != base and study.solver.warm_start
     cost = estimate.case_cost(plan.recipe(case), cells, warm, study.keep == "all" or is_base)
     if study.mesh.reuse:
         return cost
     mesh = estimate.mesh_cost(cells)
-    return estimate.Cost(cells, cost.seconds + mesh.seconds, mesh.memory, cost.disk)
+    return estimate.Cost(
+        cells, cost.seconds + mesh.seconds, max(cost.memory, mesh.memory), cost.disk
+    )
 
 
 def _job(case: Case, base: Case, marks: Marks, cost: estimate.Cost, after: list[str]) -> Job:

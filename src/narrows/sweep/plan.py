@@ -20,6 +20,7 @@ from narrows.study.cautions import study_warnings
 from narrows.study.expand import base_of, check_names_and_count, expand, refuse
 from narrows.study.layout import Layout
 from narrows.study.model import Study
+from narrows.sweep.estimate import count_cells
 from narrows.tables.source import locate
 from narrows.yamlfile import load_model
 
@@ -74,6 +75,13 @@ class Plan:
         """Return the case whose mesh this one uses: itself, where meshes are not reused."""
         return base_of(self.study, case) if self.study.mesh.reuse else case
 
+    def cells(self, case: Case) -> int:
+        """Return the estimated size of the case's mesh."""
+        base = self.base(case)
+        if base not in self._cells:
+            self._cells[base] = count_cells(self.recipe(base))
+        return self._cells[base]
+
     def mesh_marks(self, case: Case) -> Marks:
         base, study = self.base(case), self.study
         facts = (
@@ -115,6 +123,10 @@ class Plan:
 
         mark = fingerprint(before.inputs, facts, used(self.own_templates))
         return Marks(mark, fingerprint(before.method, mark, METHOD, used(self.templates)))
+
+    @cached_property
+    def _cells(self) -> dict[Case, int]:
+        return {}
 
     @cached_property
     def _flow_marks(self) -> dict[Case, Marks]:

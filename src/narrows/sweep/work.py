@@ -7,7 +7,7 @@ from typing import Any
 
 from narrows.files import read_json, write_json
 from narrows.foam import checkpoints
-from narrows.foam.meshing import has_mesh
+from narrows.foam.meshing import can_move
 from narrows.foam.recipe import Recipe
 from narrows.hull.model import Hull
 from narrows.results.columns import TRUSTED
@@ -17,6 +17,7 @@ from narrows.study.layout import Layout
 from narrows.study.model import Study
 
 MESH_RESULT = "mesh.json"
+BASE_HASTE = 3
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,13 @@ class Work:
         return Recipe(self.study, hull, case, self.templates)
 
     def ranks(self, name: str, cores: int) -> int:
-        return max(1, min(cores, self.jobs[name].cells // self.study.solver.cells_per_rank))
+        """A base flow gets more ranks than other cases, since its whole sweep waits for it."""
+        haste = BASE_HASTE if self.is_base(name) else 1
+        wanted = haste * self.jobs[name].cells // self.study.solver.cells_per_rank
+        return max(1, min(cores, wanted))
+
+    def is_base(self, name: str) -> bool:
+        return self.study.mesh.reuse and self.jobs[name].case == self.jobs[name].base
 
     def save(self, run: Path) -> None:
         jobs = {name: asdict(job) for name, job in self.jobs.items()}
@@ -84,4 +91,4 @@ def mesh_result(layout: Layout, case: Case) -> dict[str, Any]:
 def is_meshed(layout: Layout, case: Case, method: str) -> bool:
     result = mesh_result(layout, case)
     made = result.get("method") == method and "reason" not in result
-    return made and has_mesh(layout.mesh(case.mesh_name))
+    return made and can_move(layout.mesh(case.mesh_name))
