@@ -1,7 +1,7 @@
 """Time a wall sweep our way and the usual way, and check ours against long solves.
 
 The usual way meshes each case anew and starts cold with the tutorials' SIMPLE settings. Both ways
-use the same mesher settings and the same stop rule. Takes about 20 minutes on two cores.
+use the same mesher, schemes and stop rule, and fill the cores. Takes about 15 minutes on two.
 
     python benchmarks/sweep.py [--grid coarse] [--count 11] [--cores 2] [--keep DIR]
 """
@@ -32,7 +32,7 @@ def timed(*arguments):
     return wall, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
-def write_study(folder, name, grid, count, **keys):
+def write_study(folder, name, grid, count=11, **keys):
     study = {
         "hulls": {"s-cb81": {"form": "s-cb81"}},
         "speed": 0.629,
@@ -74,9 +74,10 @@ def sweep(folder, given):
         )
     (wall, cpu), (usual_wall, usual_cpu) = times["ours"], times["usual"]
     print(f"the usual way over ours: {usual_wall / wall:.2f}; in CPU time {usual_cpu / cpu:.2f}")
-    for name in ("ours", "usual"):
-        errors = (tables[name][["Y", "N"]] / tables["converged"][["Y", "N"]] - 1).abs().max()
-        print(f"{name} against converged, at worst: Y' {errors['Y']:.2%}, N' {errors['N']:.2%}")
+    for name, mesh in (("ours", "the same mesh"), ("usual", "our mesh")):
+        errors = (tables[name][list("XYN")] / tables["converged"][list("XYN")] - 1).abs().max()
+        worst = ", ".join(f"{load}' {error:.2%}" for load, error in errors.items())
+        print(f"{name} against converged forces on {mesh}, at worst: {worst}")
     outcomes = [
         *folder.glob("ours/cases/*/extract/result.json"),
         *folder.glob("ours/*/*/mesh.json"),
