@@ -25,13 +25,14 @@ if ! "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null
 fi
 "$python" -c 'import ensurepip' 2>/dev/null || wanted+=(python3-venv)
 # An OpenFOAM that is already on the PATH (sourced, a module, conda) is used as it is.
-has simpleFoam || wanted+=(openfoam openmpi-bin)
+has simpleFoam || wanted+=(openfoam openmpi-bin iproute2)
 if [ "$purpose" = slurm ]; then
     has slurmctld && has slurmd && has munged || wanted+=(slurm-wlm munge)
     purpose=test
 fi
 if [ "$purpose" = test ]; then
     has mpirun || wanted+=(openmpi-bin)
+    has ip || wanted+=(iproute2)
     has git || wanted+=(git)
     has chromium || has chromium-browser || has google-chrome || wanted+=(chromium)
     want_libraries libgl1 libglu1-mesa libxcursor1 libxft2 libxinerama1  # for gmsh

@@ -80,6 +80,22 @@ def test_doctor_tries_the_solver(narrows):
     assert {"OpenFOAM", "solver and forces", "MPI", "pyvista"} <= works
 
 
+@pytest.mark.openfoam
+def test_doctor_says_how_to_mend_a_build_that_misses_its_mpi_library(tmp_path, narrows):
+    # The words and the folders are those of conda-forge's v2412.
+    said = "--> FOAM FATAL ERROR: (openfoam-2412)\nThe dummy Pstream library cannot be used"
+    (tmp_path / "mpirun").write_text(f"#!/bin/sh\necho '{said}'; exit 1\n")
+    (tmp_path / "mpirun").chmod(0o755)
+    for kind in ("dummy", "mpich-3.3"):
+        (tmp_path / kind).mkdir()
+        (tmp_path / kind / "libPstream.so").touch()
+    build = {"FOAM_LIBBIN": str(tmp_path), "FOAM_MPI": "sys-mpich"}
+    environment = os.environ | build | {"PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    checks = json.loads(narrows("doctor", "--json", env=environment).stdout)["checks"]
+    (mpi,) = (check for check in checks if check["name"] == "MPI")
+    assert mpi["detail"].endswith(f"ln -s {tmp_path}/mpich-3.3 {tmp_path}/sys-mpich")
+
+
 def test_no_openfoam_is_refused_before_anything_is_written(tmp_path, narrows):
     bare = {"cwd": tmp_path, "env": {"PATH": "", "HOME": str(tmp_path)}, "status": 2}
     assert "no OpenFOAM" in narrows("run", write_study(tmp_path, **QUICK), **bare).stderr

@@ -5,7 +5,9 @@ import os
 import shutil
 import signal
 import subprocess
+from pathlib import Path
 
+import psutil
 import pytest
 from studies import (
     QUICK,
@@ -22,6 +24,7 @@ from studies import (
 
 import narrows as library
 from narrows.files import bundled
+from narrows.foam.mpi import private_network
 
 pytestmark = [pytest.mark.openfoam, pytest.mark.xdist_group("survival")]
 
@@ -189,6 +192,22 @@ def test_two_ranks_agree_with_one(out, tmp_path, finished):
     assert not list(out.glob("cases/*/processor*"))
     for load in "YN":
         assert list(forces(out)[load]) == pytest.approx(list(forces(finished)[load]), rel=0.005)
+
+
+@pytest.mark.skipif(not private_network(), reason="this system forbids private networks")
+def test_ranks_listen_on_no_port_of_this_machine_and_stop_with_the_run(out, tmp_path):
+    study = write_study(tmp_path, **QUICK | {"solver": LONG["solver"] | {"cells_per_rank": 1000}})
+    process = start("run", study, "--out", out, "--cores", 2)
+    wait_for(lambda: len(solvers(process)) == 2)
+    children = family(process)
+    ours = {child.pid for child in children}
+    listening = [socket for socket in psutil.net_connections() if socket.pid in ours]
+    networks = {Path(f"/proc/{solver.pid}/ns/net").readlink() for solver in solvers(process)}
+    process.kill()
+    process.communicate()
+    wait_for(lambda: not any(map(is_alive, children)), 20)
+    assert listening == []
+    assert Path("/proc/self/ns/net").readlink() not in networks
 
 
 def test_a_broken_mpi_leaves_one_core_to_solve(out, tmp_path, finished, narrows):

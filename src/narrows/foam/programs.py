@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from narrows.foam.install import OpenFoam
+from narrows.foam.mpi import launcher
 
 POLL_SECONDS = 0.02
 _PLAIN_PATH = re.compile(r"[\w./+-]+", re.ASCII)
@@ -91,22 +92,10 @@ class Runner:
             environment = _KEEP_FREED_MEMORY | environment
         if ranks == 1:
             return environment, command
-        if not self.foam.which("mpirun"):
+        if not (mpirun := self.foam.which("mpirun")):
             raise CaseError(f"{ranks} ranks need mpirun, which is not on the PATH")
-        # A job stays on one node, so mpirun is kept from starting Slurm steps of its own.
-        environment = {k: v for k, v in environment.items() if not k.startswith(("SLURM_", "PMI"))}
-        defaults = {
-            "OMPI_ALLOW_RUN_AS_ROOT": "1",
-            "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-            "OMPI_MCA_hwloc_base_binding_policy": "none",  # jobs run side by side
-            "OMPI_MCA_rmaps_base_oversubscribe": "1",  # hardware threads count as cores
-            "OMPI_MCA_mpi_yield_when_idle": "1",  # a waiting rank must not starve a working one
-            "OMPI_MCA_oob_tcp_if_include": "127.0.0.0/8",
-            "OMPI_MCA_btl": "self,vader",
-            "OMPI_MCA_btl_vader_single_copy_mechanism": "none",  # containers forbid the others
-        }
-        launch = ["mpirun", "-np", str(ranks), "env", f"PWD={place}"]
-        return defaults | environment, [*launch, *command, "-parallel"]
+        environment, launch = launcher(mpirun, ranks, environment)
+        return environment, [*launch, "env", f"PWD={place}", *command, "-parallel"]
 
 
 def usage() -> dict[str, float]:
@@ -157,6 +146,8 @@ def telling_line(log_text: str) -> str:
         words = " ".join(message.strip().split("\n\n")[0].split())[:300]
         if '"sha1"' in words:
             return f"{words}; this build cannot run function objects, see `narrows doctor`"
+        if "dummy Pstream" in words:
+            return f"{words}; this build does not find its MPI library, see `narrows doctor`"
         return f"{words} in {where[1].rstrip('.')}" if where else words
     if "sigFpe::sigHandler" in text:
         return "floating point exception"

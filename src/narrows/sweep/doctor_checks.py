@@ -1,5 +1,6 @@
 """Try each program that a run needs."""
 
+import shlex
 import shutil
 import subprocess
 import sys
@@ -51,7 +52,25 @@ def _check(name: str, required: bool, attempt: Callable[[], str]) -> Check:
     try:
         return Check(name, True, required, attempt())
     except (InputError, CaseError, OSError) as error:
-        return Check(name, False, required, SHA1_ADVICE if '"sha1"' in str(error) else str(error))
+        return Check(name, False, required, _advice(str(error)))
+
+
+def _advice(fault: str) -> str:
+    if '"sha1"' in fault:
+        return SHA1_ADVICE
+    if "dummy Pstream" not in fault:
+        return fault
+    advice = "This OpenFOAM loads its serial stand-in for MPI, so cases run on one core each. "
+    foam = find_openfoam()
+    # conda-forge's v2412 looks in lib/$FOAM_MPI, and ships the library under another name.
+    libraries = Path(foam.environment.get("FOAM_LIBBIN", "/nonexistent"))
+    sought = libraries / foam.environment.get("FOAM_MPI", "")
+    real = [
+        path.parent for path in libraries.glob("*/libPstream.so") if path.parent.name != "dummy"
+    ]
+    if len(real) == 1 and not sought.exists():
+        return advice + "Mend it with: " + shlex.join(["ln", "-s", str(real[0]), str(sought)])
+    return advice + "Load the MPI that it was built with, then source its etc/bashrc again."
 
 
 def _release() -> str:

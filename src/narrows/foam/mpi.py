@@ -1,0 +1,53 @@
+"""Start a program's ranks on this node alone, and keep them off the network."""
+
+import os
+import subprocess
+from functools import cache
+from pathlib import Path
+
+# Defaults for the two families that have been run, each known by a program beside its mpirun.
+_SETTINGS = {
+    "ompi_info": {
+        "OMPI_ALLOW_RUN_AS_ROOT": "1",
+        "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+        "OMPI_MCA_hwloc_base_binding_policy": "none",  # jobs run side by side
+        "OMPI_MCA_rmaps_base_oversubscribe": "1",  # hardware threads count as cores
+        "OMPI_MCA_mpi_yield_when_idle": "1",  # a waiting rank must not starve a working one
+        "OMPI_MCA_oob_tcp_if_include": "127.0.0.0/8",
+        "OMPI_MCA_pml": "ob1",
+        "OMPI_MCA_btl": "self,vader",
+        "OMPI_MCA_btl_vader_single_copy_mechanism": "none",  # containers forbid the others
+    },
+    "mpichversion": {"HYDRA_IFACE": "lo", "UCX_TLS": "self,sm"},
+}
+_WITH_LOOPBACK = ("sh", "-c", 'PATH="$PATH:/usr/sbin:/sbin" ip link set lo up && exec "$@"', "sh")
+
+
+def launcher(
+    mpirun: str, ranks: int, environment: dict[str, str]
+) -> tuple[dict[str, str], list[str]]:
+    """Return the environment, and the words to put before a command, that start its ranks."""
+    # A job stays on one node, so mpirun is kept from starting Slurm steps of its own.
+    environment = {k: v for k, v in environment.items() if not k.startswith(("SLURM_", "PMI"))}
+    words = [mpirun, "-np", str(ranks)]
+    for sign, defaults in _SETTINGS.items():
+        if Path(mpirun).resolve().with_name(sign).exists():
+            return defaults | environment, [*private_network(environment["PATH"]), *words]
+    return environment, words
+
+
+@cache
+def private_network(path: str = os.defpath) -> tuple[str, ...]:
+    """Return the words that give a command a network of its own; none if the system forbids it.
+
+    mpirun listens on every interface, and no setting of its own stops that.
+    """
+    for rights in ((), ("--map-current-user", "--keep-caps")):
+        words = ("unshare", *rights, "--net", *_WITH_LOOPBACK)
+        try:
+            tried = subprocess.run([*words, "true"], env={"PATH": path}, capture_output=True)
+        except FileNotFoundError:
+            break
+        if not tried.returncode:
+            return words
+    return ()
