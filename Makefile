@@ -27,3 +27,4 @@ setup-demo setup-test setup-slurm: setup-%:
 
 reference: setup-test
 	$(BIN)/python scripts/write_reference.py
+	$(BIN)/python scripts/record_interface.py

@@ -1,0 +1,80 @@
+"""Add what narrows offers today to the list that every later release must keep offering."""
+
+import dataclasses
+import inspect
+import typing
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import typer
+
+import narrows
+from narrows.cli import build_app
+from narrows.report.study_context import FIGURES, Report
+from narrows.report.study_tables import TABLES
+from narrows.results.columns import COLUMNS
+from narrows.sweep.plan import make_plan
+
+CHECKOUT = Path(__file__).parents[1]
+PROMISED = CHECKOUT / "tests/released/interface.txt"
+
+
+def offered() -> dict[str, set[str]]:
+    """Return, for each function, command and so on, the words that a user's program may use."""
+    offers = {f"narrows.{name}": _words(getattr(narrows, name)) for name in narrows.__all__}
+    offers |= {f"report.{k}": _words(v) for k, v in vars(Report).items() if k[0] != "_"}
+    offers |= dict(_commands(typer.main.get_command(build_app()), "narrows"))
+    plan = make_plan(CHECKOUT / "cases/demo.yaml")
+    variables = plan.recipe(plan.cases[0]).variables(safe=False)
+    inner = {f"{name}.{key}" for name, value in variables.items() for key in _keys(value)}
+    return offers | {
+        "templates": set(variables) | inner,
+        "figures": set(FIGURES),
+        "numbers": set(TABLES),
+        "forces.csv": set(COLUMNS),
+    }
+
+
+def promised() -> dict[str, set[str]]:
+    lines = (line.partition(":") for line in PROMISED.read_text().splitlines())
+    return {name: set(words.split()) for name, _, words in lines}
+
+
+def _words(function: Any) -> set[str]:
+    """Arguments, with their places and defaults, and the fields of what is returned."""
+    if not inspect.isfunction(function):
+        return set()
+    signature, words = inspect.signature(function), set()
+    for place, (name, given) in enumerate(signature.parameters.items()):
+        if typing.get_origin(given.annotation) is typing.Unpack:
+            words |= set(typing.get_args(given.annotation)[0].__annotations__)
+            continue
+        words.add(name if given.kind is given.KEYWORD_ONLY else f"{place}:{name}")
+        if given.default not in (given.empty, None):
+            words.add(f"{name}={given.default!r}".replace(" ", ""))
+    returned = signature.return_annotation
+    for kind in (returned, *typing.get_args(returned)):
+        if dataclasses.is_dataclass(kind):
+            words |= {f".{field.name}" for field in dataclasses.fields(kind)}
+    return words
+
+
+def _commands(command: Any, path: str) -> Iterator[tuple[str, set[str]]]:
+    flags = (flag for given in command.params for flag in given.opts + given.secondary_opts)
+    yield path, {flag for flag in flags if flag[0] == "-"}
+    for name, inner in getattr(command, "commands", {}).items():
+        yield from _commands(inner, f"{path} {name}")
+
+
+def _keys(value: Any) -> list[str]:
+    if dataclasses.is_dataclass(value):
+        return [name for name in dir(value) if name[0] != "_"]
+    return list(value) if isinstance(value, dict) else []
+
+
+if __name__ == "__main__":
+    old, new = promised(), offered()
+    both = {name: old.get(name, set()) | new.get(name, set()) for name in sorted(old | new)}
+    lines = (" ".join([f"{name}:", *sorted(words)]) for name, words in both.items())
+    PROMISED.write_text("\n".join(lines) + "\n")
