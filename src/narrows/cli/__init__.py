@@ -1,5 +1,6 @@
 """The command line: one thin module for each command."""
 
+import gc
 import sys
 from importlib import import_module
 from typing import Annotated
@@ -61,6 +62,7 @@ def build_app() -> typer.Typer:
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # by default, collecting garbage is a seventh of a report's time
     try:
         build_app()(prog_name="narrows")
     except InputError as error:
