@@ -237,12 +237,12 @@ def test_meshes_cut_short_by_a_power_cut_are_made_again(out, tmp_path, finished)
 
 def test_a_base_flow_from_another_mesh_and_release_is_pointed_out(out, tmp_path):
     result = out / "cases/wigley_draft_drift10_width2_depth1_offset0/extract/result.json"
-    result.write_text(json.dumps(json.loads(result.read_text()) | {"cells": 9, "openfoam": "v2"}))
+    result.write_text(json.dumps(json.loads(result.read_text()) | {"cells": 9, "openfoam": "v9"}))
     study = write_study(tmp_path, sweeps=offsets(0, 0.2), **QUICK)
     row = library.run_study(study, out=out).cases[1]
     assert (row["status"], row["start"]) == ("converged", "cold")
     assert "meshing noise" in row["warnings"]
-    assert f"OpenFOAM {row['openfoam']} and v2" in (out / "report.html").read_text()
+    assert f"OpenFOAM {row['openfoam']} and v9" in (out / "report.html").read_text()
 
 
 def test_a_full_disk_fails_the_case_and_the_next_run_mends_it(finished, tmp_path, narrows):
