@@ -6,12 +6,12 @@ from narrows.foam.recipe import Recipe
 from narrows.study.model import REFINEMENT
 
 # For each cell, measured on one core of an AMD EPYC (Zen 4) with OpenFOAM v1912.
-MESH_SECONDS = 2.0e-4
-ITERATION_SECONDS = 2.1e-6
-MESH_BYTES_IN_MEMORY, SOLVE_BYTES_IN_MEMORY = 1500, 1200
+MESH_SECONDS = 1.3e-4
+ITERATION_SECONDS = 2.0e-6
+MESH_BYTES_IN_MEMORY, SOLVE_BYTES_IN_MEMORY = 900, 1450
 MESH_BYTES_ON_DISK, FLOW_BYTES_ON_DISK = 125, 80
 PROGRAM_BYTES = 350e6  # Python with VTK, and OpenFOAM's libraries
-START_UP_SECONDS = 3.0
+START_UP_SECONDS = 2.0
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def mesh_cost(cells: int) -> Cost:
 
 def case_cost(recipe: Recipe, cells: int, warm: bool, keeps_volume: bool) -> Cost:
     settings = recipe.study.solver
-    iterations = (70 if warm else 110) * max(REFINEMENT[recipe.case.grid], 0.8) ** 0.8
+    iterations = (55 if warm else 120) * max(REFINEMENT[recipe.case.grid], 0.75) ** 1.2
     if settings.algorithm == "simple":
         iterations *= 2.5
     iterations = min(max(iterations, settings.min_iterations), recipe.max_iterations)
@@ -62,7 +62,7 @@ def case_cost(recipe: Recipe, cells: int, warm: bool, keeps_volume: bool) -> Cos
     volume = MESH_BYTES_ON_DISK + FLOW_BYTES_ON_DISK * (1.6 if warm else 1)
     return Cost(
         cells,
-        START_UP_SECONDS + ITERATION_SECONDS * cells * (iterations + 10),
+        START_UP_SECONDS + ITERATION_SECONDS * cells * (iterations + 5),
         PROGRAM_BYTES + SOLVE_BYTES_IN_MEMORY * cells,
         cells * (volume * keeps_volume + 5) + 1500 * iterations,
     )
