@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from narrows.foam.stop_rule import has_diverged, judge
+from narrows.foam.stop_rule import flip_fault, has_diverged, judge
 
 LIMIT = np.array([-0.025, 0.065, 0.024])
 STEPS = np.arange(1, 601)[:, None]
@@ -53,6 +53,29 @@ def test_a_wild_or_growing_swing_is_no_result(swing):
 def test_zero_forces_can_settle():
     noise = np.random.default_rng(1).normal(0, 1e-6, (600, 3))
     assert first_stop(noise + np.array([-0.025, 0, 0]))[1].status == "converged"
+
+
+@pytest.mark.parametrize("count", [100, 101])
+def test_a_lasting_flip_is_measured_through_a_trend(count):
+    history = LIMIT * (1 + np.exp(-STEPS / 15))
+    history[:, :1] += 0.03 * LIMIT[0] * (-1.0) ** STEPS
+    size = float(flip_fault(history[:count], 8).split("±")[1].split("%")[0])
+    assert size == pytest.approx(3, abs=0.11)
+
+
+@pytest.mark.parametrize(
+    "swing",
+    [
+        0.002 * (-1.0) ** STEPS,
+        0.5 * (-0.93) ** STEPS,
+        0.09 * np.sin(STEPS / 3),
+        0.5 * (STEPS == 90),
+    ],
+    ids=["small", "fading", "slow", "one jump"],
+)
+def test_other_swings_are_no_flip(swing):
+    history = LIMIT * (1 + swing)
+    assert not any(flip_fault(history[:count], 8) for count in range(1, 200))
 
 
 def test_divergence():

@@ -12,7 +12,7 @@ _MADE_FOLDERS = ("constant/polyMesh", "constant/triSurface", str(FORCES), "extra
 _MADE_BY_FUNCTIONS = ("postProcessing/yPlus", "postProcessing/wallShearStress")
 _LOGS = re.compile(
     r"log\.(blockMesh|snappyHexMesh|extrudeMesh|renumberMesh|checkMesh|decomposePar"
-    r"|reconstructPar|simpleFoam(\.diverged)?)"
+    r"|reconstructPar|simpleFoam(\.diverged|\.flipped)?)"
 )
 
 

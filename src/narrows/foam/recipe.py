@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import jinja2
 from jinja2.sandbox import SandboxedEnvironment
@@ -21,6 +21,8 @@ COMMON_FILES = ("system/controlDict", "system/fvSchemes", "system/fvSolution")
 MESH_FILES = ("system/blockMeshDict", "system/snappyHexMeshDict", "system/extrudeMeshDict")
 RAS_MODELS = {"spalart-allmaras": "SpalartAllmaras", "k-omega-sst": "kOmegaSST"}
 TURBULENCE_FIELDS = {"spalart-allmaras": ("nuTilda",), "k-omega-sst": ("k", "omega")}
+
+Numerics = Literal["standard", "damped", "safe"]
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ class Recipe:
             lstrip_blocks=True,
             keep_trailing_newline=True,
         )
-        variables = self.variables(safe=changes.get("safe", False)) | changes
+        variables = self.variables(changes.get("numerics", "standard")) | changes
         texts = {}
         for name in names:
             try:
@@ -81,10 +83,11 @@ class Recipe:
         for name, text in self.texts(names, **changes).items():
             write_text(folder / name, text)
 
-    def variables(self, safe: bool) -> dict[str, Any]:
+    def variables(self, numerics: Numerics) -> dict[str, Any]:
         """Return what templates may use. None of it is text that a user typed."""
         study, core = self.study, self.core()
         walls = study.channel.walls
+        safe = numerics == "safe"
         consistent = study.solver.algorithm == "simplec" and not safe
         return {
             "core": core,
@@ -101,7 +104,7 @@ class Recipe:
             "solving": True,
             "safe": safe,
             "consistent": consistent,
-            "relaxation": _relaxation(consistent, safe),
+            "relaxation": _relaxation(consistent, numerics),
             "ranks": 1,
             # narrows stops the solver itself; reaching endTime would write no fields.
             "end_iteration": self.max_iterations * SAFE_PATIENCE + 1000,
@@ -109,7 +112,7 @@ class Recipe:
         }
 
 
-# Plain SIMPLE needs about this many times the iterations of SIMPLEC.
+# Plain SIMPLE, or damped turbulence, needs about this many times the standard iterations.
 SAFE_PATIENCE = 2
 
 
@@ -120,12 +123,11 @@ def band(core: Core, where: str) -> dict[str, Any]:
     return {"patches": patches, "layers": layers, "thickness": layers * core.cell}
 
 
-def _relaxation(consistent: bool, safe: bool) -> dict[str, float]:
-    if consistent:
-        return {"p": 1.0, "U": 0.9, "turbulence": 0.9}
-    if safe:
+def _relaxation(consistent: bool, numerics: Numerics) -> dict[str, float]:
+    if numerics == "safe":
         return {"p": 0.2, "U": 0.6, "turbulence": 0.5}
-    return {"p": 0.3, "U": 0.7, "turbulence": 0.7}
+    p, velocity = (1.0, 0.9) if consistent else (0.3, 0.7)
+    return {"p": p, "U": velocity, "turbulence": 0.5 if numerics == "damped" else velocity}
 
 
 def _inflow(speed: float, nu: float, lpp: float) -> dict[str, float]:

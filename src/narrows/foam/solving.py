@@ -9,8 +9,15 @@ from narrows.files import copy_file
 from narrows.foam import checkpoints
 from narrows.foam.history import FORCES, primed_history
 from narrows.foam.programs import CaseError, KilledError, Runner
-from narrows.foam.recipe import SAFE_PATIENCE, Recipe
-from narrows.foam.stop_rule import COLD_START_BLOCKS, Verdict, block_length, has_diverged, judge
+from narrows.foam.recipe import SAFE_PATIENCE, Numerics, Recipe
+from narrows.foam.stop_rule import (
+    COLD_START_BLOCKS,
+    Verdict,
+    block_length,
+    flip_fault,
+    has_diverged,
+    judge,
+)
 from narrows.study.model import REFINEMENT
 
 SURFACE_FIELDS = ("wallShearStress", "yPlus")
@@ -21,6 +28,10 @@ class DivergedError(CaseError):
     """The flow blew up. Safer numerics may help."""
 
 
+class FlippingError(CaseError):
+    """The forces alternate between iterations. Damping the turbulence may help."""
+
+
 class NotStartedError(CaseError):
     """The solver failed before its first iteration, for a fault of the files or of MPI."""
 
@@ -29,6 +40,8 @@ class NotStartedError(CaseError):
 class Solution:
     iterations: int
     verdict: Verdict
+    flip: str | None
+    """A flip that damping did not calm."""
 
 
 def start_from(base: Path, case: Path, recipe: Recipe) -> bool:
@@ -47,7 +60,7 @@ def solve(
     runner: Runner,
     *,
     ranks: int,
-    safe: bool,
+    numerics: Numerics,
     cold: bool,
     report: Callable[[Floats], None],
 ) -> Solution:
@@ -57,15 +70,15 @@ def solve(
     checkpoints.keep_only(case, start)
     (case / "stop").unlink(missing_ok=True)
     system = [name for name in recipe.flow_files if name.startswith("system/")]
-    recipe.render(case, system, safe=safe, ranks=ranks)
+    recipe.render(case, system, numerics=numerics, ranks=ranks)
     if ranks > 1:
         # Copied, since making links changes folder, which fails under a path with spaces.
         runner.run(case, "decomposePar", "-copyUniform", "-time", str(start))
 
-    watcher = _Watcher(case, recipe, start, report, safe=safe, cold=cold)
+    watcher = _Watcher(case, recipe, start, report, numerics=numerics, cold=cold)
     try:
         runner.run(case, "simpleFoam", ranks=ranks, append=start > 0, watch=watcher.look)
-    except (KilledError, DivergedError):
+    except (KilledError, DivergedError, FlippingError):
         raise
     except CaseError as error:
         if watcher.seen == start and "floating point" not in str(error):
@@ -78,7 +91,7 @@ def solve(
     if watcher.verdict is None or last < watcher.seen:
         raise CaseError("simpleFoam ended without writing its last flow (see log.simpleFoam)")
     checkpoints.keep_only(case, last)
-    return Solution(last, watcher.verdict)
+    return Solution(last, watcher.verdict, watcher.flip)
 
 
 def _gather(case: Path, fields: tuple[str, ...], runner: Runner) -> int:
@@ -101,7 +114,7 @@ class _Watcher:
         start: int,
         report: Callable[[Floats], None],
         *,
-        safe: bool,
+        numerics: Numerics,
         cold: bool,
     ) -> None:
         self.case, self.recipe, self.report = case, recipe, report
@@ -109,8 +122,10 @@ class _Watcher:
         self.size = 0
         self.seen = start
         self.verdict: Verdict | None = None
+        self.flip: str | None = None
         self.settings = recipe.study.solver
-        patience = SAFE_PATIENCE if safe or self.settings.algorithm == "simple" else 1
+        self.standard = numerics == "standard"
+        patience = 1 if self.standard and self.settings.algorithm == "simplec" else SAFE_PATIENCE
         self.block = patience * block_length(REFINEMENT[recipe.case.grid])
         self.least = max(self.settings.min_iterations, COLD_START_BLOCKS * self.block * cold)
         self.limit = recipe.max_iterations * (1 if self.settings.max_iterations else patience)
@@ -128,6 +143,9 @@ class _Watcher:
             raise DivergedError(f"the forces diverged at iteration {self.seen}")
         self.report(loads)
         verdict = judge(loads, self.settings.tolerance, self.block)
+        self.flip = None if verdict.status == "converged" else flip_fault(loads, self.block)
+        if self.flip and self.standard:
+            raise FlippingError(self.flip)
         last = self.seen + STOP_DELAY
         settled = verdict.status != "unconverged" and last >= self.least
         if settled or last >= self.limit:

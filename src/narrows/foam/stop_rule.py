@@ -15,6 +15,8 @@ COLD_START_BLOCKS = 10
 SLOWEST_DECAY = 0.85
 LARGEST_SWING = 0.1
 DIVERGED = 1e3
+# A larger flip cannot meet the default tolerance, and can bias the mean by its own size or more.
+LARGEST_FLIP = 0.0025
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,18 @@ def has_diverged(loads: Floats, block: int) -> bool:
     return not np.isfinite(loads).all() or bool(
         np.abs(loads[2 * block :]).max(initial=0) > DIVERGED
     )
+
+
+def flip_fault(loads: Floats, block: int) -> str | None:
+    """Say so if a load keeps alternating from one iteration to the next."""
+    if len(loads) < COLD_START_BLOCKS * block:
+        return None
+    # Second differences drop the trend, and the alternating sign drops every slower swing.
+    bends = np.diff(loads[-4 * block - 2 :], n=2, axis=0) / 4
+    bends[::2] *= -1
+    in_every_block = np.abs(bends.reshape(4, block, -1).mean(axis=1)).min(axis=0)
+    flip = (in_every_block / np.maximum(np.abs(loads[-1]), LEAST_SCALE)).max()
+    return f"the forces flip by ±{flip:.1%} between iterations" if flip > LARGEST_FLIP else None
 
 
 def _remaining_trend(loads: Floats, block: int) -> Floats:

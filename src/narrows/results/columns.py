@@ -32,7 +32,7 @@ COLUMNS = {
     "force_check": "largest relative difference between pyvista's loads and the solver's",
     "mesh": "`base`, `moved`, or `own` where the case was meshed by itself",
     "start": "`cold` from uniform flow, or `warm` from the base flow",
-    "numerics": "`standard`, or `safe` where the first try diverged",
+    "numerics": "`standard`, `damped` where a first try flipped, or `safe` where it diverged",
     "layer_coverage": "share of the prism layers asked for that hull and rudder got",
     "non_orthogonality": "the mesh's worst face, degrees",
     "skewness": "the mesh's worst face",

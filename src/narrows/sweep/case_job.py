@@ -9,7 +9,14 @@ from narrows.files import read_json, write_json
 from narrows.foam import checkpoints, meshing
 from narrows.foam.programs import CaseError, Runner, usage
 from narrows.foam.recipe import Recipe
-from narrows.foam.solving import DivergedError, NotStartedError, Solution, solve, start_from
+from narrows.foam.solving import (
+    DivergedError,
+    FlippingError,
+    NotStartedError,
+    Solution,
+    solve,
+    start_from,
+)
 from narrows.results.extract import Extract
 from narrows.study.cautions import case_warnings
 from narrows.study.layout import Layout
@@ -98,7 +105,7 @@ class CaseJob:
         return start_from(self.layout.case(name), self.folder, self.recipe)
 
     def _solve(self) -> None:
-        safe = self.state["row"]["numerics"] == "safe"
+        numerics = self.state["row"]["numerics"]
         self._remember(solved=None)
         try:
             solution = solve(
@@ -106,16 +113,18 @@ class CaseJob:
                 self.recipe,
                 self.runner,
                 ranks=self.ranks,
-                safe=safe,
+                numerics=numerics,
                 cold=self.state["row"]["start"] == "cold",
                 report=self._report,
             )
         except DivergedError as error:
-            if safe:
+            if numerics == "safe":
                 self._remember(method=None)  # the next run starts afresh
                 raise CaseError(f"diverged with safe numerics too: {error}") from None
-            self._start_again_safely(error)
-            return self._solve()
+            self.recipe.render(self.folder, self.recipe.flow_files, numerics="safe")
+            return self._solve_again(error, "diverged", numerics="safe", start="cold")
+        except FlippingError as error:
+            return self._solve_again(error, "flipped", numerics="damped")
         except NotStartedError as error:
             # On a cluster one core would only use up the job's time, with the others idle.
             if self.ranks == 1 or self.cluster:
@@ -123,16 +132,16 @@ class CaseJob:
             self.ranks = 1
             self.state["notes"].append(f"solved without MPI, after: {error}")
             return self._solve()
+        if solution.flip:
+            self.state["notes"].append(f"{solution.flip} still, which can bias their mean")
         self._remember(solved=_solved_columns(solution, self.recipe) | {"ranks": self.ranks})
 
-    def _start_again_safely(self, error: DivergedError) -> None:
+    def _solve_again(self, error: CaseError, fate: str, **row: str) -> None:
         checkpoints.keep_only(self.folder, 0)
-        (self.folder / "log.simpleFoam").replace(self.folder / "log.simpleFoam.diverged")
-        self.recipe.render(self.folder, self.recipe.flow_files, safe=True)
-        self._remember(
-            row=self.state["row"] | {"start": "cold", "numerics": "safe"},
-            notes=[*self.state["notes"], f"solved again with safe numerics, after: {error}"],
-        )
+        (self.folder / "log.simpleFoam").replace(self.folder / f"log.simpleFoam.{fate}")
+        note = f"solved again with {row['numerics']} numerics, after: {error}"
+        self._remember(row=self.state["row"] | row, notes=[*self.state["notes"], note])
+        self._solve()
 
     def _extract(self) -> dict[str, Any]:
         from narrows.foam.extracting import extract_case  # VTK is of no use to the solve
