@@ -38,6 +38,7 @@ def test_deep_and_shallow(name, tmp_path):
     )
     deep, shallow = narrows.run_study(study, out=tmp_path / "out").cases
     assert {deep["status"], shallow["status"]} <= {"converged", "oscillating"}
+    assert (shallow["numerics"] == "damped") == (name == "shallow-draught")
     # At least slender-body theory's lift; at most that with Inoue's term for fullness, and the
     # cross-flow drag of a flat plate.
     (form,) = load_results(tmp_path / "out").hulls.values()

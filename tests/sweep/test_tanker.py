@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from studies import forces, write_study
 
+from narrows import plan_study
 from narrows.results.store import load_results
 
 pytestmark = [pytest.mark.openfoam, pytest.mark.xdist_group("tanker")]
@@ -43,6 +44,11 @@ def test_output_is_one_json_object_and_plain_progress(run, table):
     assert [case["Y"] for case in cases] == pytest.approx(list(table["Y"]))
     assert "[4/4]" in run[1].stderr
     assert "\x1b" not in run[1].stderr
+
+
+def test_the_plan_foresees_the_cells(run, table, tmp_path):
+    plan = plan_study(run[0].parents[1] / "study.yaml", out=tmp_path / "unsolved")
+    assert [case["cells"] for case in plan.cases] == pytest.approx(list(table["cells"]), rel=0.3)
 
 
 def test_forces_are_those_of_a_tanker(table):
@@ -121,6 +127,21 @@ def test_warm_starts_agree_with_cold_solves_three_times_as_long(table, tmp_path,
     assert cold["iterations"].min() >= length
     for load in "YN":
         assert list(table[load][cold.index]) == pytest.approx(list(cold[load]), rel=0.01)
+
+
+def test_flipping_forces_are_solved_again_damped(tmp_path, narrows):
+    study = write_study(
+        tmp_path,
+        hulls={"flat": {"form": "s-cb87", "rudder": False, "draught": 0.06}},
+        speed=0.3,
+        channel={"width": 6, "depth": 0.36, "walls": "moving"},
+        sweeps={"one": {"drift": [6]}},
+    )
+    narrows("run", study, "--out", tmp_path / "out")
+    row = forces(tmp_path / "out").iloc[0]
+    assert (row["status"], row["numerics"]) == ("converged", "damped")
+    assert "the forces flip by" in row["warnings"]
+    assert "still" not in row["warnings"]
 
 
 def test_the_report_is_rebuilt_from_extracts_with_no_openfoam(run, tmp_path, narrows):
