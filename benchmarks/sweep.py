@@ -1,7 +1,7 @@
 """Time a wall sweep our way and the usual way, and check ours against long solves.
 
 The usual way meshes each case anew and starts cold with the tutorials' SIMPLE settings. Both ways
-use the same mesher, schemes and stop rule, and fill the cores. Takes about 15 minutes on two.
+use the same mesher, schemes and stop rule, and fill the cores. Takes about 13 minutes on two.
 
     python benchmarks/sweep.py [--grid coarse] [--count 11] [--cores 2] [--keep DIR]
 """
