@@ -132,9 +132,8 @@ class CaseJob:
             self.ranks = 1
             self.state["notes"].append(f"solved without MPI, after: {error}")
             return self._solve()
-        if solution.flip:
-            self.state["notes"].append(f"{solution.flip} still, which can bias their mean")
-        self._remember(solved=_solved_columns(solution, self.recipe) | {"ranks": self.ranks})
+        solved = _solved_columns(solution, self.recipe) | {"ranks": self.ranks}
+        self._remember(solved=solved, flip=solution.flip)
 
     def _solve_again(self, error: CaseError, fate: str, **row: str) -> None:
         checkpoints.keep_only(self.folder, 0)
@@ -150,6 +149,8 @@ class CaseJob:
         loads = extract_case(self.folder, self.recipe, solved["iterations"], self.extract)
         row = self.state["row"] | loads | solved
         warnings = [*self.state["notes"], *case_warnings(row, self.study.channel.walls)]
+        if flip := self.state.get("flip"):
+            warnings.append(f"{flip} still, which can bias their mean")
         return row | {
             "inputs": self.job.inputs,
             "method": self.job.method,
