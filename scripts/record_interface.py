@@ -26,7 +26,7 @@ def offered() -> dict[str, set[str]]:
     offers |= {f"report.{k}": _words(v) for k, v in vars(Report).items() if k[0] != "_"}
     offers |= dict(_commands(typer.main.get_command(build_app()), "narrows"))
     plan = make_plan(CHECKOUT / "cases/demo.yaml")
-    variables = plan.recipe(plan.cases[0]).variables(safe=False)
+    variables = plan.recipe(plan.cases[0]).variables("standard")
     inner = {f"{name}.{key}" for name, value in variables.items() for key in _keys(value)}
     return offers | {
         "templates": set(variables) | inner,
