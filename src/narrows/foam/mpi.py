@@ -29,7 +29,9 @@ def launcher(
     """Return the environment, and the words to put before a command, that start its ranks."""
     # A job stays on one node, so mpirun is kept from starting Slurm steps of its own.
     environment = {k: v for k, v in environment.items() if not k.startswith(("SLURM_", "PMI"))}
-    words = [mpirun, "-np", str(ranks)]
+    # Started by its full path, Open MPI puts its own folders first for the ranks, which would then
+    # run the system's OpenFOAM in place of the one that the user loaded.
+    words = [Path(mpirun).name, "-np", str(ranks)]
     for sign, defaults in _SETTINGS.items():
         if Path(mpirun).resolve().with_name(sign).exists():
             return defaults | environment, [*private_network(environment["PATH"]), *words]
