@@ -3,7 +3,7 @@
 import pytest
 from studies import forces, kvlcc2, write_study
 
-pytestmark = [pytest.mark.openfoam, pytest.mark.xdist_group("kvlcc2")]
+pytestmark = [pytest.mark.openfoam, pytest.mark.slow]
 
 
 @pytest.fixture(scope="module")

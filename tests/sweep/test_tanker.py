@@ -117,8 +117,11 @@ def test_the_report_shows_the_experiment_and_the_stand_in(run):
     assert "stand-in" in page
 
 
-def test_warm_starts_agree_with_cold_solves_three_times_as_long(table, tmp_path, narrows):
-    sweeps = {"wide": {"drift": [10], "width": [8]}, "wall": {"drift": [10], "offset": [0, 0.65]}}
+@pytest.mark.parametrize(
+    "points", [{"offset": [0.65]}, pytest.param({"width": [2, 8]}, marks=pytest.mark.slow)]
+)
+def test_warm_starts_agree_with_cold_solves_three_times_as_long(table, tmp_path, narrows, points):
+    sweeps = {"one": {"drift": [10], **points}}
     length = 3 * int(table["iterations"].max())
     solver = {"warm_start": False, "min_iterations": length}
     narrows("run", write_study(tmp_path, sweeps=sweeps, solver=solver), "--out", tmp_path / "out")
@@ -129,6 +132,7 @@ def test_warm_starts_agree_with_cold_solves_three_times_as_long(table, tmp_path,
         assert list(table[load][cold.index]) == pytest.approx(list(cold[load]), rel=0.01)
 
 
+@pytest.mark.slow
 def test_flipping_forces_are_solved_again_damped(tmp_path, narrows):
     study = write_study(
         tmp_path,
