@@ -2,8 +2,13 @@
 
 import math
 
+import numpy as np
 import pytest
 from studies import forces, write_study
+
+from narrows.foam.disk import Disk, Load
+from narrows.foam.solved_case import SolvedCase
+from narrows.sweep.plan import make_plan
 
 pytestmark = [pytest.mark.openfoam, pytest.mark.xdist_group("tank")]
 
@@ -12,7 +17,7 @@ SPEED, DIAMETER = 1.179, 0.216
 
 
 @pytest.fixture(scope="module")
-def rows(tmp_path_factory, narrows):
+def folder(tmp_path_factory, narrows):
     folder = tmp_path_factory.mktemp("tank")
     propeller = {"diameter": DIAMETER, "x": 0.14, "z": 0.127, "K_T": K_T}
     study = write_study(
@@ -24,6 +29,11 @@ def rows(tmp_path_factory, narrows):
         sweeps={"turn": {"yaw_rate": [0.4, -0.4]}, "straight": {"rpm": ["self-propelled"]}},
     )
     narrows("run", study, "--out", folder / "out")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def rows(folder):
     return forces(folder / "out").to_dict("records")
 
 
@@ -46,3 +56,16 @@ def test_the_propeller_balances_the_resistance_on_its_own_curve(rows):
     advance = SPEED * (1 - row["wake_fraction"]) / (rps * DIAMETER)
     thrust = math.fsum(k * advance**n for n, k in enumerate(K_T)) * rps**2 * DIAMETER**4
     assert row["thrust"] == pytest.approx(thrust / (0.5 * 7 * 0.455 * SPEED**2), rel=1e-3)
+
+
+def test_the_disk_gives_its_thrust_and_pushes_hardest_in_the_wake_above_the_shaft(folder, rows):
+    row, plan = rows[2], make_plan(folder / "study.yaml", folder / "out")
+    recipe, case = plan.recipe(plan.cases[2]), folder / "out/cases" / row["case"]
+    disk, thrust = Disk(case, recipe, recipe.propeller), row["thrust"] * recipe.force_scale
+    even = Load(row["rpm"] / 60, thrust, SPEED * (1 - row["wake_fraction"]))
+    suited = disk.suited_load(even, row["iterations"], thrust)
+    centres = SolvedCase(case, 0).cell_centres
+    depths = [centres[cells, 2].mean() for cells in disk.zones.values()]
+    evenly, pushes = (np.array(list(disk.body_forces(each).values())) for each in (even, suited))
+    assert pushes.sum(axis=0) == pytest.approx([-thrust, 0, 0])
+    assert depths @ pushes[:, 0] / -thrust < depths @ evenly[:, 0] / -thrust - 0.002 * DIAMETER

@@ -33,7 +33,7 @@ def test_the_bank_draws_the_ship_and_turns_its_bow_away(out):
     row = forces(out).iloc[0]
     assert row["status"] in ("converged", "oscillating")
     assert row["Y"] > 0 > row["N"]
-    assert row["non_orthogonality"] < 76
+    assert row["non_orthogonality"] < 75
 
 
 def test_the_mesh_has_the_sections_area(out):

@@ -7,12 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from narrows.pages.text.printout import Printout, TextTable, paragraph
+from narrows.study.axes import SELF_PROPELLED
 from narrows.sweep.states import Check, Forecast, StudyState
 
 PLACE_COLUMNS = {"hull": "", "grid": "", "drift": "g", "width": "g", "depth": "g", "offset": "g"}
-OTHER_COLUMNS = {"turbulence": ""} | dict.fromkeys(
-    ["speed", "yaw_rate", "rudder_angle", "rpm"], "g"
-)
+OTHER_COLUMNS = {"turbulence": "", "speed": "g", "yaw_rate": "g", "rudder_angle": "g", "rpm": ""}
 MOST_REASONS = 20
 
 
@@ -94,4 +93,7 @@ def _cases(rows: list[dict[str, Any]], formats: dict[str, str]) -> TextTable:
     """Return where each case is, and then the columns that `formats` has."""
     varied = {k: spec for k, spec in OTHER_COLUMNS.items() if len({r.get(k) for r in rows}) > 1}
     shown = PLACE_COLUMNS | varied | formats
-    return TextTable({k: (f"{k}'" if k in ("Y", "N") else k, shown[k]) for k in shown}, rows)
+    known = [{k: value for k, value in row.items() if value is not None} for row in rows]
+    for row in known:
+        row["rpm"] = f"{row['rpm']:g}" if "rpm" in row else SELF_PROPELLED
+    return TextTable({k: (f"{k}'" if k in ("Y", "N") else k, shown[k]) for k in shown}, known)

@@ -14,56 +14,97 @@ from narrows.foam.solved_case import Ints, SolvedCase
 from narrows.hull.propeller import Propeller
 from narrows.mesh.polymesh import read_list
 
-SECTORS = 8
+SECTORS, RINGS = 16, 3
+# Momentum theory fails in a zone whose water is nearly at rest.
+SLOWEST = 0.25  # of the mean speed through the disk
+
+
+@dataclass(frozen=True)
+class Load:
+    """A propeller's working point. Thrust is over the water's density."""
+
+    rps: float
+    thrust: float
+    advance_speed: float
+    excess: tuple[float, ...] = ()
+    """For each zone: what the thrust would gain if the whole disk had that zone's inflow."""
 
 
 @dataclass(frozen=True)
 class Disk:
-    """Thrust is spread evenly over the disk, and so is the force that turns the water."""
+    """Blades push harder where the wake is slow, which evens out the race that meets the rudder."""
 
     case: Path
     recipe: Recipe
     propeller: Propeller
 
     @cached_property
-    def _cells(self) -> tuple[Ints, Floats, Floats]:
-        """The disk's cells, their centres from the disk's own in ship axes, and their volumes."""
+    def _centres(self) -> Floats:
+        """Of all cells, from the disk's own centre and in ship axes."""
         centres = channel_to_ship(SolvedCase(self.case, 0).cell_centres, self.recipe.case.drift)
-        centres -= self.propeller.centre
-        radii = np.hypot(centres[:, 1], centres[:, 2]) / self.propeller.radius
-        inside = (radii < 1) & (radii > self.propeller.spec.hub)
-        cells = np.flatnonzero(inside & (np.abs(centres[:, 0]) < self.propeller.thickness / 2))
-        return cells, centres[cells], read_list(self.case / "constant/cellVolume")[cells]
+        return centres - self.propeller.centre
 
     @cached_property
-    def _sectors(self) -> dict[str, Ints]:
-        _, centres, _ = self._cells
-        sector = (np.arctan2(centres[:, 2], centres[:, 1]) / math.tau * SECTORS) % SECTORS // 1
-        sectors = {f"propeller{n}": np.flatnonzero(sector == n) for n in range(SECTORS)}
-        if not all(map(len, sectors.values())):
-            raise CaseError("the mesh has too few cells in the propeller's disk; use a finer grid")
-        return sectors
+    def _volumes(self) -> Floats:
+        return read_list(self.case / "constant/cellVolume")
 
-    @property
+    @cached_property
     def zones(self) -> dict[str, Ints]:
-        return {name: self._cells[0][members] for name, members in self._sectors.items()}
+        """The cells in each sector of each ring."""
+        x, y, z = self._centres.T
+        radii = np.hypot(y, z) / self.propeller.radius
+        inside = (radii < 1) & (radii > self.propeller.spec.hub)
+        cells = np.flatnonzero(inside & (np.abs(x) < self.propeller.thickness / 2))
+        sector = (np.arctan2(z[cells], y[cells]) / math.tau * SECTORS) % SECTORS // 1
+        zone = (sector + SECTORS * (radii[cells] * RINGS // 1)).astype(int)
+        if len(np.unique(sector // 2)) < SECTORS / 2:
+            raise CaseError("the mesh has too few cells in the propeller's disk; use a finer grid")
+        return {f"propeller{n}": cells[zone == n] for n in np.unique(zone)}
 
-    def body_forces(self, thrust: float, torque: float) -> dict[str, list[float]]:
+    @cached_property
+    def _shares(self) -> Floats:
+        volumes = np.array([self._volumes[cells].sum() for cells in self.zones.values()])
+        return volumes / volumes.sum()
+
+    @cached_property
+    def _arms(self) -> Floats:
+        zones = self.zones.values()
+        return np.array([np.average(self._centres[c], 0, self._volumes[c]) for c in zones])
+
+    def body_forces(self, load: Load) -> dict[str, list[float]]:
         """Return the force on the water in each zone, in channel axes and over its density."""
-        _, centres, volumes = self._cells
-        shares = np.array([volumes[m].sum() for m in self._sectors.values()]) / volumes.sum()
-        arms = np.array([np.average(centres[m], 0, volumes[m]) for m in self._sectors.values()])
+        shares, arms = self._shares, self._arms
         swirl = np.cross([1, 0, 0], arms)  # clockwise, seen from astern
         swirl -= shares @ swirl
         moment = shares @ np.cross(arms, swirl)[:, 0]
         hand = 1 if self.propeller.spec.hand == "right" else -1
-        forces = shares[:, None] * (hand * torque / moment * swirl + [-thrust, 0, 0])
-        turned = ship_to_channel(forces, self.recipe.case.drift)
-        return dict(zip(self._sectors, turned.tolist(), strict=True))
+        forces = hand * self.propeller.torque(load.rps, load.advance_speed) / moment * swirl
+        forces[:, 0] -= self._thrusts(load)
+        turned = ship_to_channel(shares[:, None] * forces, self.recipe.case.drift)
+        return dict(zip(self.zones, turned.tolist(), strict=True))
 
-    def through_speed(self, iteration: int) -> float:
-        """Return the mean speed of the water through the disk, relative to the ship."""
-        cells, _, volumes = self._cells
-        velocity = np.average(SolvedCase(self.case, iteration).in_cells("U", cells), 0, volumes)
-        in_ship_axes = channel_to_ship(velocity, self.recipe.case.drift)
-        return float(-self.recipe.relative(in_ship_axes, np.array(self.propeller.centre))[0])
+    def suited_load(self, load: Load, iteration: int, thrust: float | None = None) -> Load:
+        """Return the load that suits the flow which `load` has made.
+
+        It keeps its rate or, if a `thrust` is asked for, takes the rate that gives it.
+        """
+        propeller, through = self.propeller, self._through_speeds(iteration)
+        mean = float(self._shares @ through)
+        if mean <= 0:
+            raise CaseError("the water flows backwards through the propeller; raise its rpm")
+        inflow = propeller.advance_speed(mean, load.thrust)
+        rps = load.rps if thrust is None else propeller.rps_for(thrust, inflow)
+        pairs = zip(through.clip(SLOWEST * mean), self._thrusts(load), strict=True)
+        local = np.array([propeller.thrust(rps, propeller.advance_speed(*pair)) for pair in pairs])
+        excess = tuple((local - self._shares @ local).tolist())
+        return Load(rps, thrust or propeller.thrust(rps, inflow), inflow, excess)
+
+    def _thrusts(self, load: Load) -> Floats:
+        return load.thrust + np.array(load.excess or [0.0] * len(self.zones))
+
+    def _through_speeds(self, iteration: int) -> Floats:
+        """Return the mean speed of the water through each zone, relative to the ship."""
+        solved, zones = SolvedCase(self.case, iteration), self.zones.values()
+        means = np.array([np.average(solved.in_cells("U", c), 0, self._volumes[c]) for c in zones])
+        in_ship_axes = channel_to_ship(means, self.recipe.case.drift)
+        return -self.recipe.relative(in_ship_axes, self._arms + self.propeller.centre)[:, 0]

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
 
-from narrows.foam.disk import Disk
+from narrows.foam.disk import Disk, Load
 from narrows.foam.history import primed_history
 from narrows.foam.programs import CaseError
 from narrows.foam.solving import Leg, Solver
@@ -21,15 +21,6 @@ SWINGING_THRUST = 0.03
 MOST_PROPELLER_LEGS = 8
 
 Columns = dict[str, Any]
-
-
-@dataclass(frozen=True)
-class Load:
-    """A propeller's working point. Thrust is over the water's density."""
-
-    rps: float
-    thrust: float
-    advance_speed: float
 
 
 def solve(
@@ -46,8 +37,10 @@ def solve(
         leg, load = Leg(**progress["leg"]), progress["load"] and Load(**progress["load"])
     else:
         _write_zones(solver, disk)
-        load = disk and _first_load(disk, start, balanced)
-        leg = _loaded(Leg(cold=start["cold"], rough=bool(disk)), disk, load)
+        leg, load = Leg(cold=start["cold"]), None
+        if disk:
+            load = _first_load(disk, start, balanced)
+            leg = replace(leg, rough=True, body_forces=disk.body_forces(load))
     row, changes = progress.get("row", {}), 0
     while True:
         remember({"leg": asdict(leg), "load": load and asdict(load), "row": row})
@@ -57,18 +50,13 @@ def solve(
         row, following = _columns(verdict, last), Leg(last, body_forces=leg.body_forces)
         if verdict.status == "unconverged" and not leg.rough:
             break
-        if disk and not leg.time_accurate:
-            force = primed_history(solver.case, recipe)[last - 1 - verdict.span : last, 0].mean()
-            wanted = _next_load(disk, load, last, force * recipe.force_scale if balanced else None)
-            change = abs(wanted.thrust - load.thrust) / recipe.force_scale
-            allowed = 2 * recipe.study.solver.tolerance * LEAST_SCALE[0]
-            if verdict.span:  # the inflow swings too, and this is only one moment's
-                allowed += SWINGING_THRUST * load.thrust / recipe.force_scale
-            if leg.rough or change > allowed:
+        if disk and load and not leg.time_accurate:
+            wanted, change = _next_load(disk, load, last, verdict, balanced)
+            if leg.rough or change > 1:
                 if (changes := changes + 1) > MOST_PROPELLER_LEGS:
                     raise CaseError("the propeller's thrust does not converge")
                 load = wanted
-                leg = _loaded(replace(following, rough=change > 10 * allowed), disk, load)
+                leg = Leg(last, rough=change > 10, body_forces=disk.body_forces(load))
                 continue
         if recipe.study.solver.time_accurate and not leg.time_accurate:
             leg = replace(following, time_accurate=True)
@@ -89,7 +77,7 @@ def solve(
 
 def _write_zones(solver: Solver, disk: Disk | None) -> None:
     """Name the cells that the propeller pushes, and those that go round a turning circle."""
-    zones = disk.zones if disk else {}
+    zones = dict(disk.zones) if disk else {}
     if solver.recipe.case.yaw_rate:
         zones["water"] = np.arange(count_cells(solver.case))
     if zones:
@@ -115,23 +103,20 @@ def _first_load(disk: Disk, start: Columns, balanced: bool) -> Load:
     return Load(rps, propeller.thrust(rps, inflow), inflow)
 
 
-def _next_load(disk: Disk, load: Load, iteration: int, surge: float | None) -> Load:
-    """Return the load that suits the flow or, given the force on the ship, that balances it."""
-    propeller, through = disk.propeller, disk.through_speed(iteration)
-    if through <= 0:
-        raise CaseError("the water flows backwards through the propeller; raise its rpm")
-    inflow = propeller.advance_speed(through, load.thrust)
-    if surge is None:
-        return Load(load.rps, propeller.thrust(load.rps, inflow), inflow)
-    thrust = max(load.thrust - (surge + load.thrust) / (1 - USUAL_DEDUCTION), load.thrust / 4)
-    return Load(propeller.rps_for(thrust, inflow), thrust, inflow)
-
-
-def _loaded(leg: Leg, disk: Disk | None, load: Any) -> Leg:
-    if disk is None:
-        return leg
-    torque = disk.propeller.torque(load.rps, load.advance_speed)
-    return replace(leg, body_forces=disk.body_forces(load.thrust, torque))
+def _next_load(
+    disk: Disk, load: Load, last: int, verdict: Verdict, balanced: bool
+) -> tuple[Load, float]:
+    """Return the load that suits the flow, and its change of thrust over what may be neglected."""
+    recipe, thrust = disk.recipe, None
+    if balanced:
+        surge = primed_history(disk.case, recipe)[last - 1 - verdict.span : last, 0].mean()
+        surplus = surge * recipe.force_scale + load.thrust
+        thrust = float(max(load.thrust - surplus / (1 - USUAL_DEDUCTION), load.thrust / 4))
+    wanted = disk.suited_load(load, last, thrust)
+    allowed = 2 * recipe.study.solver.tolerance * LEAST_SCALE[0] * recipe.force_scale
+    if verdict.span:  # the inflow swings too, and this is only one moment's
+        allowed += SWINGING_THRUST * abs(load.thrust)
+    return wanted, float(abs(wanted.thrust - load.thrust) / allowed)
 
 
 def _columns(verdict: Verdict, iterations: int) -> Columns:

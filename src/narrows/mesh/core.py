@@ -31,7 +31,7 @@ class Zone:
 
     name: str
     curvature: float
-    """Times the length that sizes the mesh. The propeller's race is no part of the hull."""
+    """Times the length that sizes the mesh. It is infinite for zones off the hull."""
     level: int
     distance: float
 
@@ -71,17 +71,27 @@ class Core:
     end_stretch: float
     """The length of the cells at the inlet and the outlet, over that of the cubes."""
     propeller: Propeller | None
+    has_banks: bool
+    rudder_is_turned: bool
 
     @property
     def zones(self) -> tuple[Zone, ...]:
         close = 0.002 * self.length
         race = [Zone("race", math.inf, 4, close)] if self.propeller else []
-        return Zone("curved", 25, 3, 2 * close), Zone("sharp", 70, 4, close), *race
+        # A bank flattens the bands' cells, and a change of size down a column is then too skewed.
+        sides = [Zone("sides", math.inf, 1, 0.6 * self.cell)] if self.has_banks else []
+        # Cells cut a turned edge off askew, and the bevel takes up to a quarter of the lift.
+        edge = [Zone("edge", math.inf, 7, 0.85 * self.rudder_cell)] * self.rudder_is_turned
+        return Zone("curved", 25, 3, 2 * close), Zone("sharp", 70, 4, close), *race, *sides, *edge
 
     @property
     def rudder_level(self) -> int:
         """A rudder that steers needs a finer nose, or it stalls too early."""
-        return 5 if self.propeller else 4
+        return 5 if self.propeller or self.rudder_is_turned else 4
+
+    @property
+    def rudder_cell(self) -> float:
+        return float(self.cell / 2**self.rudder_level)
 
     @property
     def grading(self) -> tuple[float, float, float]:
@@ -169,6 +179,8 @@ def plan_core(
         side_cell=math.inf if channel.open else wall_cell,
         end_stretch=end_stretch,
         propeller=propeller,
+        has_banks=not channel.is_rectangle,
+        rudder_is_turned=bool(case.rudder_angle),
     )
 
 

@@ -1,4 +1,4 @@
-"""Find where a hull is sharply curved: the bilge, the stem and the skeg.
+"""Find where a hull is sharply curved: the bilge, the stem, the skeg and the rudder's edge.
 
 The cross flow separates there, so the cells there decide the side force. Curvature is measured over
 a fixed distance, so that it does not depend on how the hull's file is faceted.
@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 
 from narrows.conventions import Floats
 from narrows.hull.model import Surface
-from narrows.hull.triangles import area_vectors
+from narrows.hull.triangles import area_vectors, cut
 
 # Over the length that sizes the mesh.
 SPACING, REACH = 0.002, 0.006
@@ -38,6 +38,14 @@ def curvature(surface: Surface, length: float) -> tuple[Floats, Floats]:
     mean_normal = np.linalg.norm(near @ sums[:, 3:], axis=1) / (near @ counts)
     # On a cylinder the normals within a distance r spread by κr/2.
     return points, 2 * np.sqrt(2 * np.clip(1 - mean_normal, 0, None)) / REACH
+
+
+def trailing_edge(rudder: Surface, spacing: float) -> Floats:
+    """Return the aftmost points of the rudder's level sections, which are `spacing` apart."""
+    corners, depths = rudder.corners, rudder.points[:, 2]
+    levels = np.arange(depths.min() + spacing / 2, depths.max(), spacing)
+    sections = (cut(corners, 2, level).reshape(-1, 3) for level in levels)
+    return np.array([points[points[:, 0].argmin()] for points in sections if len(points)])
 
 
 def markers(points: Floats, length: float) -> Surface:

@@ -15,7 +15,7 @@ COLUMNS = {
     "X": "X', in ship axes; the mean, for an oscillating case",
     "Y": "Y', likewise",
     "N": "N' about midship, likewise",
-    "clearance_bow": "gap from the fore body to the nearer wall, over Lpp",
+    "clearance_bow": "gap from the fore body to the nearer wall, over Lpp; none in open water",
     "clearance_stern": "the same for the after body",
     "cells": "cells in the mesh",
     "iterations": "solver iterations",

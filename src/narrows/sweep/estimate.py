@@ -39,9 +39,10 @@ def count_cells(recipe: Recipe) -> int:
     appendages = 0.0
     if hull.rudder is not None:
         size = hull.rudder.points.max(axis=0) - hull.rudder.points.min(axis=0)
-        appendages = 2 * size[0] * size[2] / (core.cell / 2**core.rudder_level) ** 2 * (layers + 4)
+        appendages = 2 * size[0] * size[2] / core.rudder_cell**2 * (layers + 4)
+        appendages += core.rudder_is_turned * 400 * size[2] / core.rudder_cell  # its trailing edge
     if core.propeller:
-        appendages += 7 * core.propeller.radius**3 / finest**3
+        appendages += 11 * core.propeller.radius**3 / finest**3
     sides = 2 * core.side_layers * (nx * core.nz + 2 * shortened * core.bottom / core.cell**2)
     under = shortened * hull.beam / hull_cell**2 * min(1, core.near / (core.bottom - hull.draught))
     floor = core.floor_layers * (nx * (ny + 2 * core.side_layers) + under)

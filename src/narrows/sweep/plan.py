@@ -155,13 +155,16 @@ class Plan:
     def row(self, case: Case) -> dict[str, Any]:
         """Return the columns of `forces.csv` that are known before the run."""
         hull = self.hulls[case.hull]
-        bow, stern = self.recipe(case).position.clearances
+        bow, stern = (
+            None if self.study.channel.open else round(gap / hull.lpp, 6)
+            for gap in self.recipe(case).position.clearances
+        )
         return {
             "case": case.name,
             **case.values,
             **({"rpm": None} if case.rpm == SELF_PROPELLED else {}),  # the solve finds it
-            "clearance_bow": round(bow / hull.lpp, 6),
-            "clearance_stern": round(stern / hull.lpp, 6),
+            "clearance_bow": bow,
+            "clearance_stern": stern,
             "stand_in": bool(hull.stand_in),
         }
 
