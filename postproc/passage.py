@@ -6,8 +6,9 @@ SECTION, ORDER = "Passage", 80
 CAPTION = (
     "The rudder angle and the drift that make Y′ and N′ vanish, and the clearance under the keel "
     "after squat. Both angles are positive to starboard. Dashed lines are the limits set under "
-    "analysis, and a cross marks a point beyond one. The angles come from a linear fit, and their "
-    "uncertainty is not known: solve a case with them to check it."
+    "analysis, and a cross marks a point beyond one. A bar shows how far an angle depends on the "
+    "side to which the flow at the stern leans, and counts towards the limit. The angles come from "
+    "a linear fit, and their other errors are not known: solve a case with them to check it."
 )
 TABLE = (
     "A point without its own slopes takes those of the nearest offsets and speed that have cases "
@@ -20,12 +21,14 @@ MISSING = (
 )
 COLUMNS = {
     "rudder_needed": ("Rudder (°)", ".1f"),
+    "rudder_band": ("± from the lean", ".1f"),
     "drift_needed": ("Drift (°)", ".2f"),
     "keel_clearance": ("Keel clearance (m)", ".4g"),
     "beyond": ("Beyond the limit of", ""),
     "own_slopes": ("Own slopes", ""),
     "extrapolated": ("Extrapolated", ""),
 }
+BARS = {"fmt": "none", "ecolor": "grey", "elinewidth": 0.8, "capsize": 2}
 STYLE = {"font.size": 9, "lines.linewidth": 1.3, "lines.markersize": 4.5}  # any matplotlib settings
 
 
@@ -53,6 +56,8 @@ def build(report):
                             ax, curve.rows, "offset", column, label=curve.label, **curve.style
                         )
                     rows = panel.rows
+                    if (band := f"{name}_band") in rows:
+                        ax.errorbar(rows["offset"], rows[column], rows[band], **BARS)
                     for sign in (1, -1):
                         if limit and (sign * rows[column] > 0.1 * rows[column].abs().max()).any():
                             ax.axhline(sign * limit, color="black", linestyle="--", linewidth=0.8)

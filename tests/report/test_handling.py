@@ -58,6 +58,19 @@ def test_the_charts_angles_balance_the_bank_and_its_limits_are_marked(tmp_path):
     assert {"figures/passage.png", "tables/passage.csv"} <= made.keys()
 
 
+def test_a_leaning_stern_gives_a_band_that_counts_towards_the_limit(tmp_path):
+    def lean(case, row):  # as much as 3° of helm would make
+        forces = bank(case)
+        return forces | {"Y": forces["Y"] - 0.003, "N": forces["N"] + 0.0015}
+
+    table = report_of(write_passage(tmp_path, change=lean, rudder_limit=13)).numbers("passage")
+    assert list(table["rudder_band"]) == pytest.approx([3] * 8)
+    table = table.set_index(["offset", "speed"])
+    assert (table["rudder_needed"][0, 0.6], table["drift_needed"][0, 0.6]) == (0, 0)
+    assert table["rudder_needed"][2, 0.6] < 13
+    assert table["beyond"][2, 0.6] == "rudder"
+
+
 def test_at_a_fixed_rate_slopes_do_not_serve_for_another_speed(tmp_path):
     def same_rate(case, row):
         return bank(case) | {"rpm": 400.0}

@@ -81,7 +81,15 @@ def test_swirl_and_a_mirror_image_change_nothing(tmp_path):
         return {"Y": row["Y"] + push + wrong, "Y_rudder_pressure": across, "mesh": mesh}
 
     steps = [*MMG, {"drift": -4, "rpm": "self-propelled"}]
-    assert_is_the_known_ship(fitted(tmp_path, steps, swirl)[0][0].ship)
+    hulls = {"tanker": {"form": "wigley", "propeller": PROPELLER | {"K_Q": [0.03]}}}
+    assert_is_the_known_ship(fitted(tmp_path, steps, swirl, hulls=hulls)[0][0].ship)
+
+
+def test_a_stern_that_leans_only_when_going_straight_changes_nothing(tmp_path):
+    def lean(case, row):
+        return {"Y": row["Y"] + 0.005 * (not case.drift and not case.yaw_rate)}
+
+    assert_is_the_known_ship(fitted(tmp_path, MMG, lean)[0][0].ship)
 
 
 def test_the_stated_scatter_is_the_standard_error_of_least_squares(tmp_path):

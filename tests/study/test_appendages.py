@@ -9,7 +9,8 @@ from narrows import InputError
 from narrows.files import bundled
 from narrows.hull.interference import inside, rudder_fault
 from narrows.hull.model import Hull, Surface
-from narrows.hull.rudder import foil
+from narrows.hull.rudder import foil, with_rudder_at
+from narrows.mesh.zones import trailing_edge
 from narrows.sweep.plan import make_plan
 
 SHIPPED = bundled("cases") / "manoeuvring.yaml"
@@ -108,3 +109,14 @@ def test_the_manuals_kvlcc2_is_accepted(tmp_path, reference_data):
     study["hulls"]["kvlcc2"]["file"] = str(reference_data / "hulls/kvlcc2-half.stl")
     study["sweeps"]["helm"] = {"rudder_angle": [-35, 35]}
     assert len(make_plan(write_study(tmp_path, **study), tmp_path / "out").cases) == 18
+
+
+@pytest.mark.parametrize("angle", [-35, 10])
+def test_a_turned_rudders_trailing_edge_is_found_from_top_to_tip(shipped, angle):
+    hull = shipped.hulls["tanker"]
+    chord, _, span = np.ptp(hull.rudder.points, axis=0)
+    x, y, z = trailing_edge(with_rudder_at(hull, angle).rudder, 0.002).T
+    turn = np.radians(angle)
+    assert x == pytest.approx(-3.5 - 0.75 * chord * np.cos(turn))
+    assert y == pytest.approx(0.75 * chord * np.sin(turn))
+    assert np.ptp(z) == pytest.approx(span, abs=0.004)

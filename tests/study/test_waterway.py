@@ -95,7 +95,7 @@ def test_the_value_that_a_refusal_offers_fits(tmp_path, channel, key, bad, beyon
     [
         ({"depth": [0.15]}, []),
         ({"depth": [0.14]}, ["1.12 draughts"]),
-        ({"depth": [0.14], "offset": [0.7]}, ["1.12 draughts", "push the ship off"]),
+        ({"depth": [0.14], "offset": [0.7]}, ["1.12 draughts", "push the ship off", "margin"]),
         ({"speed": [0.85]}, ["depth Froude number", "of the critical speed"]),
     ],
 )

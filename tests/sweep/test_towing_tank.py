@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from studies import forces, write_study
+from studies import forces, kvlcc2, write_study
 
 from narrows.foam.disk import Disk, Load
 from narrows.foam.solved_case import SolvedCase
@@ -14,15 +14,15 @@ pytestmark = [pytest.mark.openfoam, pytest.mark.xdist_group("tank")]
 
 K_T = [0.2931, -0.2753, -0.1385]
 SPEED, DIAMETER = 1.179, 0.216
+PROPELLER = {"diameter": DIAMETER, "x": 0.14, "z": 0.127, "K_T": K_T}
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory, narrows):
     folder = tmp_path_factory.mktemp("tank")
-    propeller = {"diameter": DIAMETER, "x": 0.14, "z": 0.127, "K_T": K_T}
     study = write_study(
         folder,
-        hulls={"tanker": {"form": "s-cb81", "lpp": 7, "propeller": propeller}},
+        hulls={"tanker": {"form": "s-cb81", "lpp": 7, "propeller": PROPELLER}},
         speed=SPEED,
         channel="open",
         solver={"tolerance": 0.02},
@@ -69,3 +69,22 @@ def test_the_disk_gives_its_thrust_and_pushes_hardest_in_the_wake_above_the_shaf
     evenly, pushes = (np.array(list(disk.body_forces(each).values())) for each in (even, suited))
     assert pushes.sum(axis=0) == pytest.approx([-thrust, 0, 0])
     assert depths @ pushes[:, 0] / -thrust < depths @ evenly[:, 0] / -thrust - 0.002 * DIAMETER
+
+
+@pytest.mark.slow
+def test_the_rudders_force_is_hmris_and_grows_evenly(tmp_path, narrows, reference_data):
+    hull = kvlcc2(reference_data, "kvlcc2.igs") | {"lpp": 7, "draught": 0.455}
+    hull |= {"rudder": {"span": 0.345, "area": 0.0658}, "propeller": PROPELLER}
+    study = write_study(
+        tmp_path,
+        hulls={"kvlcc2": hull},
+        speed=SPEED,
+        channel="open",
+        grid="coarse",
+        solver={"turbulence": "k-omega-sst", "warm_start": False},
+        sweeps={"helm": {"rudder_angle": [5, 10], "rpm": [615]}},
+    )
+    narrows("run", study, "--out", tmp_path / "out")
+    half, whole = forces(tmp_path / "out")["Y"]
+    assert whole == pytest.approx(-0.0085, rel=0.12)  # half of HMRI's change from −10° to 10°
+    assert half == pytest.approx(whole / 2, rel=0.15)

@@ -36,10 +36,12 @@ def passage(results: Results) -> pd.DataFrame:
     """Return the `rudder_needed` and `drift_needed` for Y' = N' = 0, at each offset and speed.
 
     The slopes of the forces are found where the cases allow, and interpolated in offset between.
+    `rudder_band` and `drift_band` are the angles that balance the lean of a symmetric case.
     """
     found, limits = [], results.study.analysis
     for setup, family in groups(along_a_bank(results), without(*MOST, "offset", "speed")):
-        places = list(groups(family, ["speed", "offset"]))
+        places, symmetric = list(groups(family, ["speed", "offset"])), _is_symmetric(results, setup)
+        leaning = family[(family[[*MOST, "offset"]] == 0).all(axis=1) & symmetric]
         tested = pd.DataFrame([at | plane for at, rows in places if (plane := _plane(rows))])
         for place, rows in places if len(tested) else ():
             # At a fixed rate the propeller's load, and so the rudder's force, changes with speed.
@@ -49,21 +51,34 @@ def passage(results: Results) -> pd.DataFrame:
             like = tested[tested["speed"] == tested["speed"][apart.idxmin()]].sort_values("offset")
             shares = [np.interp(place["offset"], like["offset"], row) for row in np.eye(len(like))]
             slopes = np.tensordot(shares, np.stack(like["slopes"]), 1)
-            angles = _balance(rows, slopes)
+            angles = np.zeros(2) if symmetric and not place["offset"] else _balance(rows, slopes)
+            bands = abs(_steps(leaning, slopes)).max(axis=0, initial=0)
             straightest = rows.loc[rows["drift"].abs().idxmin()]
             row = {**setup, **place, "drift_needed": angles[0], "rudder_needed": angles[1]}
+            row |= {"drift_band": bands[0], "rudder_band": bands[1]}
             row["keel_clearance"] = float(straightest["keel_clearance"])
             row["own_slopes"] = bool(
                 apart.min() == 0 and place["offset"] in like["offset"].tolist()
             )
             row["extrapolated"] = bool((abs(angles) > REACH * np.max([*like["reach"]], 0)).any())
             passed = {
-                "rudder": abs(angles[1]) > limits.rudder_limit,
-                "drift": abs(angles[0]) > limits.drift_limit,
+                "rudder": abs(angles[1]) + bands[1] > limits.rudder_limit,
+                "drift": abs(angles[0]) + bands[0] > limits.drift_limit,
                 "keel clearance": row["keel_clearance"] < limits.keel_clearance_limit,
             }
             found.append(row | {"beyond": ", ".join(key for key in passed if passed[key])})
     return pd.DataFrame(found)
+
+
+def _is_symmetric(results: Results, setup: dict[str, Any]) -> bool:
+    propeller = results.study.hulls[setup["hull"]].propeller
+    section = results.study.channel.section_at(setup["width"], setup["depth"])
+    return section.is_symmetric and not (propeller and propeller.K_Q)
+
+
+def _steps(rows: pd.DataFrame, slopes: Floats) -> Floats:
+    """Return the drift and the helm that would make each case's Y' and N'."""
+    return np.asarray(np.linalg.solve(slopes.T, rows[["Y", "N"]].to_numpy(float).T).T, float)
 
 
 def _plane(rows: pd.DataFrame) -> dict[str, Any]:
@@ -77,6 +92,6 @@ def _plane(rows: pd.DataFrame) -> dict[str, Any]:
 
 def _balance(rows: pd.DataFrame, slopes: Floats) -> Floats:
     """Step from the case that is nearest to balance, so that a solved check corrects the chart."""
-    steps = np.linalg.solve(slopes.T, rows[["Y", "N"]].to_numpy(float).T).T
+    steps = _steps(rows, slopes)
     nearest = np.linalg.norm(steps / list(MOST.values()), axis=1).argmin()
     return np.asarray(rows[list(MOST)].to_numpy(float)[nearest] - steps[nearest])

@@ -83,6 +83,7 @@ def stern_of(hull: Hull, propeller: PropellerSpec) -> Stern:
         lift=rudder["f_alpha"] * rudder["area"] / side,
         eta=min(propeller.diameter / rudder["span"], 1.0),
         disk=math.pi * propeller.diameter**2 / 4 / side,
+        has_swirl=bool(propeller.K_Q),
     )
 
 

@@ -62,6 +62,7 @@ class Stern:
     """The propeller's diameter over the rudder's span."""
     disk: float
     """The propeller's disk area over Lpp d."""
+    has_swirl: bool
 
 
 def lacking(runs: Runs) -> list[str]:
@@ -90,9 +91,10 @@ def identify(
     level = runs.straight & (runs.delta == 0)
     towed, ahead = ((level & each).argmax() for each in (~runs.propelled, runs.propelled))
     R0, kept = -runs.X[towed], (runs.X[ahead] - runs.X[towed]) / runs.thrust[ahead]
-    # What is left going straight comes from the swirl, or from a mesh that is not quite symmetric.
-    datum = np.where(runs.propelled, ahead, towed)
-    Y, N, normal = (load - load[datum] for load in (runs.Y, runs.N, runs.normal))
+    # What is left going straight comes from the swirl, which every run has, or from a stern whose
+    # flow leans to one side, which only the straight runs keep.
+    datum, biased = np.where(runs.propelled, ahead, towed), runs.straight | stern.has_swirl
+    Y, N, normal = (load - biased * load[datum] for load in (runs.Y, runs.N, runs.normal))
     X = runs.X - kept * runs.thrust + R0
 
     same = [each[:, None] == each for each in (runs.beta, runs.r, runs.propelled)]

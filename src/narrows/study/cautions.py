@@ -14,6 +14,8 @@ MAX_FROUDE = 0.2
 MIN_REYNOLDS = 5e5
 NEAR_CRITICAL = 0.8  # of the critical speed
 LEAST_DEPTH = 1.2  # draughts
+SHALLOW = 3  # draughts: the bank tests that the forces fall short of reach to 2
+MAX_LEAN = 5e-4  # Y' of a symmetric case
 
 # Column, what it is, the form of its value, and its lowest and highest good values.
 CASE_LIMITS = (
@@ -35,13 +37,19 @@ def study_warnings(study: Study, hulls: dict[str, Hull], cases: list[Case]) -> I
             f"{MAX_DEPTH_FROUDE}: the forces leave out waves and the fall of the water level."
         )
     kinds: dict[str, list[tuple[float, str, str]]] = {}
-    for case in cases:
-        for kind, size, text in _waterway(Position(study.channel, hulls[case.hull], case)):
-            kinds.setdefault(kind, []).append((size, case.name, text))
+    positions = [Position(study.channel, hulls[case.hull], case) for case in cases]
+    for position in positions:
+        for kind, size, text in _waterway(position):
+            kinds.setdefault(kind, []).append((size, position.case.name, text))
     for found in kinds.values():
         _, name, text = max(found)
         others = f"{len(found)} cases, of which the worst is " * (len(found) > 1)
         yield f"In {others}{name}: {text}."
+    if any(map(_is_along_a_shallow_bank, positions)):
+        yield (
+            "Along a bank in shallow water, a towing tank has measured up to three times the "
+            "computed Y', and up to five times N'. Allow for that in any margin of safety."
+        )
     for name, hull in hulls.items():
         propeller = study.hulls[name].propeller
         if propeller and not propeller.K_T and any(c.rpm and c.hull == name for c in cases):
@@ -59,6 +67,12 @@ def study_warnings(study: Study, hulls: dict[str, Hull], cases: list[Case]) -> I
                 f"The Reynolds number of '{name}' is {number:.2g}, below {MIN_REYNOLDS:.0g}: the "
                 "flow is solved as fully turbulent, but the real flow is partly laminar."
             )
+
+
+def _is_along_a_shallow_bank(position: Position) -> bool:
+    shallow = position.least_depth < SHALLOW * position.hull.draught
+    lopsided = position.case.offset or not position.section.is_symmetric
+    return bool(shallow and lopsided and not position.channel.open)
 
 
 def _waterway(position: Position) -> Iterator[tuple[str, float, str]]:
@@ -90,6 +104,22 @@ def waterway_warnings(row: dict[str, Any], position: Position) -> Iterator[str]:
     yield from (text for _, _, text in _waterway(position))
     if row["keel_clearance"] <= 0:
         yield f"the ship runs aground: squat leaves {row['keel_clearance']:.3g} m under the hull"
+
+
+def lean_warnings(row: dict[str, Any], is_symmetric: bool) -> Iterator[str]:
+    """A full stern's flow may lean to either side, and passes its `lean` on to warm starts."""
+    if (lean := row.get("lean", 0.0)) <= MAX_LEAN:
+        return
+    if is_symmetric:
+        yield (
+            f"the case is symmetric, but the flow at the stern leans to one side, with Y' "
+            f"{row['Y']:.4f}; it could lean to either side, so take Y' and N' as zero"
+        )
+    else:
+        yield (
+            "it starts from a flow that leans to one side at the stern, and may have kept that "
+            f"lean, so Y' is uncertain by about {lean:.4f}"
+        )
 
 
 def case_warnings(row: dict[str, Any], walls: str) -> Iterator[str]:

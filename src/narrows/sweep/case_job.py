@@ -16,18 +16,13 @@ from narrows.foam.starting import start_from, start_turning
 from narrows.results.extract import Extract
 from narrows.results.squat import squat
 from narrows.study.axes import SELF_PROPELLED
-from narrows.study.cautions import case_warnings, waterway_warnings
+from narrows.study.cautions import case_warnings, lean_warnings, waterway_warnings
 from narrows.study.layout import Layout
 from narrows.sweep.work import Work, has_flow, is_solved, mesh_result
 
 Row = dict[str, Any]
 
 _OFF_THE_STRAIGHT = ("drift", "yaw_rate", "rudder_angle", "width", "offset")
-LOPSIDED_Y = 5e-4
-_LOPSIDED = (
-    "the case is symmetric, but the flow at the stern leans to one side, with Y' {:.4f}; it could "
-    "lean to either side, so take Y' and N' as zero"
-)
 
 
 class CaseJob:
@@ -90,12 +85,11 @@ class CaseJob:
             self.folder, self.recipe, solved["iterations"], self.extract, solved["averaged"]
         )
         row["X"] += row.get("thrust", 0)
-        notes = list(self.state["notes"])
         if self.recipe.is_symmetric:
-            row |= {f"{load}_iterative": abs(row[load]) for load in "YN"}
-            notes += [_LOPSIDED.format(row["Y"])] if abs(row["Y"]) > LOPSIDED_Y else []
+            row |= {f"{load}_iterative": abs(row[load]) for load in "YN"} | {"lean": abs(row["Y"])}
         row |= squat(self.extract, self.recipe.position)
-        warnings = [*notes, *case_warnings(row, self.study.channel.walls)]
+        warnings = [*self.state["notes"], *lean_warnings(row, self.recipe.is_symmetric)]
+        warnings += case_warnings(row, self.study.channel.walls)
         warnings += waterway_warnings(row, self.recipe.position)
         return row | {
             "openfoam": self.runner.foam.release,
@@ -118,6 +112,7 @@ class CaseJob:
         if self.job.case.yaw_rate:
             start_turning(self.folder, self.recipe)
         row |= {"start": "warm" if warm else "cold", "numerics": "standard"}
+        row["lean"] = before.get("lean", 0.0) if warm else 0.0
         self._remember(row=row, start=start)
 
     def _propeller_start(self, before: Row) -> Row:
@@ -211,7 +206,7 @@ class CaseJob:
                 "solved again with safe numerics, whose numerical diffusion increases the side "
                 f"force; the first attempt failed: {error}"
             )
-            self._remember(row=row | {"numerics": "safe", "start": "cold"})
+            self._remember(row=row | {"numerics": "safe", "start": "cold", "lean": 0.0})
             return self._solve()
         except NotStartedError as error:
             # On a cluster one core would only use up the job's time, with the others idle.
