@@ -66,7 +66,13 @@ def sailed(results: Results) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
             band = COVERAGE * np.array(values, float).std(ddof=1)
             criteria.append({"ship": each.name, **row, "band": band})
         for name, record in _voyages(each.ship)[1].items():
-            track = _track(name, record, [records.get(name) for _, records in draws], vessel.speed)
+            others = [records.get(name) for _, records in draws]
+            if failed := sum(other is None for other in others):
+                remarks.warnings.append(
+                    f"the {name} is too uncertain for a band: {failed} of {DRAWS} models within "
+                    "the errors cannot complete it"
+                )
+            track = _track(name, record, others, vessel.speed)
             tracks.append(track.assign(ship=each.name, manoeuvre=name))
         said = [*remarks.warnings, *filter(None, [judged.get("reason")])]
         warnings += [f"In the manoeuvres of {each.name}, {text}." for text in dict.fromkeys(said)]

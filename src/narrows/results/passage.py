@@ -36,7 +36,7 @@ def passage(results: Results) -> pd.DataFrame:
     """Return the `rudder_needed` and `drift_needed` for Y' = N' = 0, at each offset and speed.
 
     The slopes of the forces are found where the cases allow, and interpolated in offset between.
-    `rudder_band` and `drift_band` are the angles that balance the lean of a symmetric case.
+    `rudder_band` and `drift_band` reach to the angles for a stern that leans the other way.
     """
     found, limits = [], results.study.analysis
     for setup, family in groups(along_a_bank(results), without(*MOST, "offset", "speed")):
@@ -51,8 +51,9 @@ def passage(results: Results) -> pd.DataFrame:
             like = tested[tested["speed"] == tested["speed"][apart.idxmin()]].sort_values("offset")
             shares = [np.interp(place["offset"], like["offset"], row) for row in np.eye(len(like))]
             slopes = np.tensordot(shares, np.stack(like["slopes"]), 1)
-            angles = np.zeros(2) if symmetric and not place["offset"] else _balance(rows, slopes)
-            bands = abs(_steps(leaning, slopes)).max(axis=0, initial=0)
+            angles, bands = np.zeros(2), abs(_steps(leaning, slopes)).max(axis=0, initial=0)
+            if place["offset"] or not symmetric:  # it has one lean, and the other is twice as far
+                angles, bands = _balance(rows, slopes), 2 * bands
             straightest = rows.loc[rows["drift"].abs().idxmin()]
             row = {**setup, **place, "drift_needed": angles[0], "rudder_needed": angles[1]}
             row |= {"drift_band": bands[0], "rudder_band": bands[1]}

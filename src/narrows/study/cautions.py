@@ -47,8 +47,8 @@ def study_warnings(study: Study, hulls: dict[str, Hull], cases: list[Case]) -> I
         yield f"In {others}{name}: {text}."
     if any(map(_is_along_a_shallow_bank, positions)):
         yield (
-            "Along a bank in shallow water, a towing tank has measured up to three times the "
-            "computed Y', and up to five times N'. Allow for that in any margin of safety."
+            "Along sloping banks in shallow water, a towing tank has mostly measured twice the "
+            "computed Y', and two to five times N'. Allow for that in any margin of safety."
         )
     for name, hull in hulls.items():
         propeller = study.hulls[name].propeller
@@ -118,7 +118,7 @@ def lean_warnings(row: dict[str, Any], is_symmetric: bool) -> Iterator[str]:
     else:
         yield (
             "it starts from a flow that leans to one side at the stern, and may have kept that "
-            f"lean, so Y' is uncertain by about {lean:.4f}"
+            f"lean, so Y' is uncertain by about {2 * lean:.4f}"
         )
 
 

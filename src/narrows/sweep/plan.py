@@ -29,7 +29,7 @@ from narrows.yamlfile import load_model
 T = TypeVar("T")
 
 # Raise this when a change of the code alters meshes or forces, so that `run` computes them again.
-METHOD = 2
+METHOD = 3
 # What rows call the method. `run` keeps the table of another name beside the new one.
 METHOD_NAME = "narrows-2"
 _ANSWER_CHANGING = {"algorithm", "warm_start", "tolerance", "min_iterations", "time_accurate"}
