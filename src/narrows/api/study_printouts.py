@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from narrows.pages.text.printout import Printout, TextTable, paragraph
-from narrows.study.axes import SELF_PROPELLED
 from narrows.sweep.states import Check, Forecast, StudyState
 
 PLACE_COLUMNS = {"hull": "", "grid": "", "drift": "g", "width": "g", "depth": "g", "offset": "g"}
@@ -95,5 +94,5 @@ def _cases(rows: list[dict[str, Any]], formats: dict[str, str]) -> TextTable:
     shown = PLACE_COLUMNS | varied | formats
     known = [{k: value for k, value in row.items() if value is not None} for row in rows]
     for row in known:
-        row["rpm"] = f"{row['rpm']:g}" if "rpm" in row else SELF_PROPELLED
+        row["rpm"] = f"{row['rpm']:g}" if "rpm" in row else "self-propelled"
     return TextTable({k: (f"{k}'" if k in ("Y", "N") else k, shown[k]) for k in shown}, known)
