@@ -20,6 +20,7 @@ from narrows.mesh.core import COARSE_CELL, FINENESS, Core, layer_growth, plan_co
 from narrows.study.case import Case
 from narrows.study.model import Study
 from narrows.study.position import Position
+from narrows.study.symmetry import is_alike_to_both_sides
 
 CHANNEL_PATCHES = ("port", "starboard", "floor")
 COMMON_FILES = ("system/controlDict", "system/fvSchemes", "system/fvSolution")
@@ -67,9 +68,8 @@ class Recipe:
     @cached_property
     def can_mirror(self) -> bool:
         """Whether exchanging port and starboard in the case does just that to its flow."""
-        swirl = self.case.rpm and self.propeller and self.propeller.spec.K_Q
-        # A user's templates may hold anything, such as an inflow that is faster on one side.
-        return not (swirl or self.study.templates) and self.position.section.is_symmetric
+        case = self.case
+        return is_alike_to_both_sides(self.study, case.hull, case.rpm, self.position.section)
 
     @cached_property
     def is_symmetric(self) -> bool:

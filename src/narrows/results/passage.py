@@ -9,6 +9,7 @@ from narrows.conventions import Floats
 from narrows.results.families import KEYS, as_asked, groups, without
 from narrows.results.store import Results
 from narrows.study.axes import SELF_PROPELLED
+from narrows.study.symmetry import is_alike_to_both_sides
 
 # Degrees, within which the forces are taken as linear.
 MOST = {"drift": 5, "rudder_angle": 25}
@@ -72,9 +73,8 @@ def passage(results: Results) -> pd.DataFrame:
 
 
 def _is_symmetric(results: Results, setup: dict[str, Any]) -> bool:
-    propeller = results.study.hulls[setup["hull"]].propeller
     section = results.study.channel.section_at(setup["width"], setup["depth"])
-    return section.is_symmetric and not (propeller and propeller.K_Q)
+    return is_alike_to_both_sides(results.study, setup["hull"], setup["rpm"], section)
 
 
 def _steps(rows: pd.DataFrame, slopes: Floats) -> Floats:
