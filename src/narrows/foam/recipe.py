@@ -50,6 +50,8 @@ class Recipe:
     """Template text by its path in the case."""
     attempt: int = 0
     """After a poor mesh, the next has its cells shifted, and the last is made in channel axes."""
+    calibrated_speed: float | None = None
+    """The speed at the inlet, m/s, if the study gives `speed` at the ship's place."""
 
     @cached_property
     def position(self) -> Position:
@@ -80,12 +82,16 @@ class Recipe:
         return self.case.speed
 
     @property
+    def inlet_speed(self) -> float:
+        return self.calibrated_speed or self.speed
+
+    @property
     def parts(self) -> tuple[str, ...]:
         return ("hull",) if self.hull.rudder is None else ("hull", "rudder")
 
     @property
     def wall_patches(self) -> tuple[str, ...]:
-        channel = self.study.channel
+        channel = self.position.channel
         solid = () if channel.walls == "slip" else ("floor",) if channel.open else CHANNEL_PATCHES
         return self.parts + solid
 
@@ -164,7 +170,7 @@ class Recipe:
     def variables(self, numerics: Numerics) -> dict[str, Any]:
         """Return what templates may use. None of it is text that a user typed."""
         study, core = self.study, self.core()
-        walls, case, lpp = study.channel.walls, self.case, self.hull.lpp
+        walls, case, lpp = self.position.channel.walls, self.case, self.hull.lpp
         rate = case.yaw_rate * self.speed / lpp
         safe = numerics == "safe"
         consistent = study.solver.algorithm == "simplec" and not safe
@@ -184,7 +190,7 @@ class Recipe:
             "body_forces": {},
             "time_step": None,
             "averaging": False,
-            "speed": self.speed,
+            "speed": self.inlet_speed,
             "ground_speed": self.position.speed_over_ground,
             "nu": study.water.nu,
             "ras_model": RAS_MODELS[self.case.turbulence],

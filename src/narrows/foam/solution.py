@@ -61,6 +61,8 @@ class SetUp:
     inherited_asymmetry: float = 0.0
     """The `asymmetry` of the flow that it started from."""
     cautions: tuple[Caution, ...] = ()
+    inlet_speed: float | None = None
+    """Where a solve of the empty channel has found it, m/s."""
 
 
 @dataclass(frozen=True)

@@ -13,12 +13,12 @@ from narrows.mesh import polymesh
 
 
 def start_from(source: Path, case: Path, recipe: Recipe, *, same_cells: bool, speed: float) -> None:
-    """Take the source's flow, which was solved at `speed`, as the start.
+    """Take the source's flow, which had `speed` at its inlet, as the start.
 
     The fluxes belong to the old faces, and are left behind; the solver makes new ones from U.
     """
     time = checkpoints.latest_whole([source], recipe.fields)
-    if same_cells and speed == recipe.speed:
+    if same_cells and speed == recipe.inlet_speed:
         for name in recipe.fields:
             copy_file(source / time / name, case / "0" / name)
         return
@@ -30,7 +30,7 @@ def start_from(source: Path, case: Path, recipe: Recipe, *, same_cells: bool, sp
 
         _, nearest = KDTree(polymesh.cell_centres(source)).query(polymesh.cell_centres(case))
     for name in recipe.fields:
-        factor = (recipe.speed / speed) ** (2 if name in ("p", "k") else 1)
+        factor = (recipe.inlet_speed / speed) ** (2 if name in ("p", "k") else 1)
         path = case / "0" / name
         write_field(path, path.read_text(encoding="utf-8"), factor * solved[name][nearest])
 

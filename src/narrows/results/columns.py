@@ -87,4 +87,8 @@ COLUMNS |= {
     "return_current_port": "the water's speed astern at that fall on the port bank, m/s",
     "return_current_starboard": "the same on the starboard bank",
 }
+COLUMNS |= {
+    "open_water": "true for `channel: open` and for the width `open`; `width` is then the domain's",
+    "inlet_speed": "with `speed_at: ship`: the speed that the inlet was given, m/s",
+}
 COLUMNS |= {name: axis.heading for name, axis in AXES.items() if name not in COLUMNS}

@@ -8,7 +8,7 @@ import pandas as pd
 
 from narrows.errors import InputError, suggest
 from narrows.results.families import as_asked
-from narrows.study.axes import AXES, rounded
+from narrows.study.axes import AXES, OPEN, rounded
 
 KEYS = (*AXES, "water_level")
 MOST_SHOWN = 12
@@ -32,6 +32,8 @@ def find_case(forces: pd.DataFrame, name: str | None, axes: Mapping[str, Any]) -
             raise InputError(f"{key} needs one number or name, and not {value!r:.60}")
         chosen.append(f"{key}={value}")
         fitting = rows[rows[key].map(rounded) == rounded(value)]
+        if (key, value) == ("width", OPEN):
+            fitting = rows[rows["open_water"].eq(True)]
         if fitting.empty:
             raise InputError(f"no case has {', '.join(chosen)}; {_choices(rows, key)}")
         rows = fitting

@@ -76,7 +76,6 @@ class Table:
         extract = Extract(self.layout.extract(planned["case"]))
         columns = planned | _current_outcome(extract, planned)
         columns["self_propelled"] = case.rpm == SELF_PROPELLED
-        columns["walls"] = self.study.channel.walls
         has_forces = columns.get("Y") is not None
         cautions = self._complete(case, planned, extract, columns) if has_forces else []
         columns["warnings"] = " | ".join(caution.sentence for caution in cautions) or None

@@ -133,7 +133,9 @@ def open_results(folder: str | Path) -> Results:
     study, hulls, solved = table.study, table.hulls, table.rows()
     rows, centre = [dict(row.columns) for row in solved], Case.of(study).offset
     for row in rows:
-        row["from_centre"] = (row["offset"] - centre) / hulls[row["hull"]].lpp
+        lpp = hulls[row["hull"]].lpp
+        row["from_centre"] = (row["offset"] - centre) / lpp
+        row["open_water"] = study.channel.is_open_water(row["width"], row["walls"], lpp)
     return Results(
         layout=layout,
         study=study,

@@ -16,10 +16,12 @@ from narrows.model import Length, PositiveLength, PositiveSpeed
 Grid = Literal["draft", "coarse", "medium", "fine", "paper"]
 Turbulence = Literal["spalart-allmaras", "k-omega-sst"]
 WaterSurface = Literal["rigid", "free"]
+Walls = Literal["no-slip", "moving", "slip"]
 Stage = Literal["mesh", "heading", "points", "scale", "flow"]
 Rpm = Annotated[float, Field(ge=0)] | Literal["self-propelled"]
 
 SELF_PROPELLED = "self-propelled"
+OPEN = "open"
 
 TURBULENCE_LABELS = {"spalart-allmaras": "Spalart-Allmaras", "k-omega-sst": "k-ω SST"}
 _TURBULENCE_IN_NAMES = {"spalart-allmaras": "", "k-omega-sst": "sst"}
@@ -117,9 +119,9 @@ _TABLE = (
         signed=True,
     ),
     Axis(
-        *("width", "width", "m", "points", PositiveLength),
+        *("width", "width", "m", "points", PositiveLength | Literal["open"]),
         default=lambda study: study.channel.width,
-        meaning="Channel widths, m.",
+        meaning="Channel widths, m. `open` is open water of the same depth, on the same mesh.",
         always_named=True,
     ),
     Axis(
@@ -169,6 +171,14 @@ _TABLE = (
         spelling=str,
         wording="{} surface".format,
         neutral="rigid",
+    ),
+    Axis(
+        *("walls", "walls", "", "flow", Walls),
+        default=lambda study: study.channel.walls,
+        meaning="Conditions on the sides and the floor. A change to `moving` or `slip` also "
+        "makes the floor level.",
+        spelling=str,
+        wording="{} walls".format,
     ),
 )
 

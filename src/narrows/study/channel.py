@@ -6,12 +6,21 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from narrows.model import Length, Model, PositiveLength, Speed
-from narrows.study.axes import WaterSurface, rounded
+from narrows.study.axes import Walls, WaterSurface, rounded
+from narrows.study.case import Case
 from narrows.study.section import Section
 from narrows.tables.survey import MAX_POINTS, Survey
 
 Slope = Annotated[float, Field(ge=0, le=100)]
 Point = Annotated[list[Length], Field(min_length=2, max_length=2)]
+
+# Over Lpp: what stands for open water.
+OPEN_WIDTH, OPEN_DEPTH = 8.0, 3.0
+
+
+def open_width(lpp: float) -> float:
+    """Return the width that stands for open water, in metres."""
+    return float(f"{OPEN_WIDTH * lpp:.2g}")
 
 
 class Channel(Model):
@@ -41,9 +50,12 @@ class Channel(Model):
     """Midship to the outlet, m. Default 1.55 Lpp, or 3 Lpp in open water."""
     floor_slope: Annotated[float, Field(ge=-0.05, le=0.05)] = 0.0
     """Depth gained for each metre downstream."""
-    walls: Literal["no-slip", "moving", "slip"] = "no-slip"
+    walls: Walls = "no-slip"
     """Sides and floor: `no-slip` in a circulating channel, `moving` in a towing tank or canal.
     Open water, and a channel with `bank_slope` or `section`, have `moving` as their default."""
+    speed_at: Literal["inlet", "ship"] = "inlet"
+    """Where the stream has `speed`. `ship`: at midship's place on the centreline of the empty
+    channel, where the boundary layers of no-slip walls have made it faster than at the inlet."""
     surface: WaterSurface | None = None
     """`free` follows the pressure, and lets the hull sink and trim; `rigid` is a mirror plane.
     Default: `free` with `bank_slope`, `section` or h/T below 3."""
@@ -91,6 +103,23 @@ class Channel(Model):
         if self.depth and getattr(self.section, "water_level", None) is not None:
             raise ValueError("give depth or the section's water_level, not both")
         return self
+
+    def for_case(self, case: Case) -> Self:
+        """Return the channel with the walls that a sweep has given to this case."""
+        if not case.differs("walls"):
+            return self
+        # The floor slopes to make room for the boundary layers, which only no-slip walls have.
+        floor_slope = self.floor_slope if case.walls == "no-slip" else 0.0
+        return self.model_copy(update={"walls": case.walls, "floor_slope": floor_slope})
+
+    def is_open_water(self, width: float, walls: str, lpp: float) -> bool:
+        """Say whether a case is in open water, or in what a width of `open` stands for."""
+        return self.open or (width >= open_width(lpp) and walls != "no-slip" and not self.section)
+
+    @property
+    def needs_calibration(self) -> bool:
+        """Whether the speed at the inlet has to be found from a solve of the empty channel."""
+        return self.speed_at == "ship" and self.walls == "no-slip"
 
     @property
     def centreline(self) -> float:

@@ -9,16 +9,13 @@ from narrows.errors import InputError
 from narrows.hull.interference import propeller_fault
 from narrows.hull.model import Hull
 from narrows.hull.propeller import Propeller, PropellerSpec
-from narrows.study.channel import Channel
+from narrows.study.channel import OPEN_DEPTH, Channel, open_width
 from narrows.study.misfits import SMALLEST
 from narrows.study.model import Study
 from narrows.study.position import LEAST_GAP
 from narrows.study.section import Section
 from narrows.tables.source import locate
 from narrows.tables.survey import Survey, read_survey
-
-# Over Lpp: what stands for open water.
-OPEN_WIDTH, OPEN_DEPTH = 8.0, 3.0
 
 
 def complete_channel(
@@ -33,7 +30,7 @@ def complete_channel(
         channel = _with_survey_read(channel, channel.section, folder, warnings)
     if channel.open:
         lpp = max(hull.lpp for hull in hulls)
-        width, depth = (float(f"{size * lpp:.2g}") for size in (OPEN_WIDTH, OPEN_DEPTH))
+        width, depth = open_width(lpp), float(f"{OPEN_DEPTH * lpp:.2g}")
         channel = channel.model_copy(update={"width": width, "depth": channel.depth or depth})
     if study.water_levels and channel.datum_depth is None:
         points = channel.section

@@ -9,8 +9,9 @@ import numpy as np
 
 from narrows.errors import InputError, suggest
 from narrows.hull.model import Hull
-from narrows.study.axes import AXES
+from narrows.study.axes import AXES, OPEN
 from narrows.study.case import Case
+from narrows.study.channel import open_width
 from narrows.study.misfits import inwards, misfits, rate_misfits
 from narrows.study.model import Study, Sweep, WallToWall
 from narrows.study.position import LEAST_GAP, Position
@@ -91,6 +92,10 @@ def _cases_of(
     for values, step in product(product(*lists.values()), _steps(sweep)):
         first = default.at(**dict(zip(lists, values, strict=True)), **step)
         hull = hulls[first.hull]
+        if first.width == OPEN:
+            case = _in_open_water(first, hull)
+            yield case, _reasons(study, hull, case)
+            continue
         try:
             offsets = _offsets(sweep, Position(study.channel, hull, first))
         except InputError as error:
@@ -99,6 +104,12 @@ def _cases_of(
         for offset in offsets:
             case = first.at(offset=offset)
             yield case, _reasons(study, hull, case)
+
+
+def _in_open_water(case: Case, hull: Hull) -> Case:
+    """Open water has no offset and no boundary layers, so all such cases of a sweep are one."""
+    walls = "slip" if case.walls == "slip" else "moving"
+    return case.at(width=open_width(hull.lpp), walls=walls).at_defaults("offset")
 
 
 def _reasons(study: Study, hull: Hull, case: Case) -> list[str]:
@@ -164,6 +175,9 @@ def _senseless(study: Study, sweep: Sweep) -> Iterator[tuple[str, str]]:
         yield "water_level", "it sets the depth; give water_level or depth, not both"
     if sweep.water_level and channel.open and not channel.depth and channel.datum_depth is None:
         yield "water_level", "deep water has no tide; give the channel its depth at the datum"
+    is_moving_ship = channel.open or channel.bank_slope or channel.section or channel.current
+    if is_moving_ship and "no-slip" in (sweep.walls or ()):
+        yield "walls", "no-slip is for a rectangular circulating channel with no current"
     if channel.section and sweep.width:
         yield "width", "the channel's section fixes its width"
     propelled = "programme" if sweep.programme else "rpm" if any(sweep.rpm or ()) else ""

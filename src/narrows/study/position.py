@@ -21,9 +21,13 @@ LEAST_GAP = 0.002  # over Lpp; a narrower gap cannot be meshed
 class Position:
     """Lengths are in metres. Gaps are measured level, at the depth of the keel."""
 
-    channel: Channel
+    study_channel: Channel
     hull: Hull
     case: Case
+
+    @cached_property
+    def channel(self) -> Channel:
+        return self.study_channel.for_case(self.case)
 
     @cached_property
     def section(self) -> Section:

@@ -65,6 +65,9 @@ class Fingerprints:
         settings = study.solver.model_dump(include=_ANSWER_CHANGING, exclude_defaults=True)
         settings |= _unnamed_defaults(case, "flow")
         settings |= study.channel.model_dump(include={"current"}, exclude_defaults=True)
+        settings.pop("walls")  # it is among the facts, at every value
+        if study.channel.for_case(case).needs_calibration:
+            settings["speed_at"] = study.channel.speed_at
         if case.surface == "free":
             settings |= study.solver.model_dump(include={"wave_filter"}, exclude_defaults=True)
         propeller = study.hulls[case.hull].propeller

@@ -38,7 +38,11 @@ class Lineage:
         """Return the case for which the shared mesh is made, or None if this one has its own."""
         if not self.study.mesh.reuse:
             return None
-        return self._mesh_for(case.at_defaults(*axes_of("points", "scale", "flow")), case.depth)
+        turned = case.at_defaults(*axes_of("points", "scale", "flow"))
+        # Slip boundaries are patches of another type than walls.
+        if (case.walls == "slip") != (turned.walls == "slip"):
+            turned = turned.at(walls="slip" if case.walls == "slip" else "moving")
+        return self._mesh_for(turned, case.depth)
 
     def _find_base(self, case: Case) -> Case:
         """Return the case on the centreline of the study's channel that is most like this one."""

@@ -211,9 +211,12 @@ def what_was_run(results: Results) -> list[str]:
     ]
     froude = forces["speed"].combine(forces["lpp"], froude_number)
     reynolds = forces["lpp"] * forces["speed"] / study.water.nu / 1e6
-    axes = [key for key in AXES if key not in ("hull", "grid", "turbulence") and forces[key].any()]
+    told_apart = ("hull", "grid", "turbulence", "walls")
+    axes = [key for key in AXES if key not in told_apart and forces[key].any()]
     axes = [key for key in axes if key not in _unlimited(results)]
-    walls = f"The walls are {_WALLS[study.channel.walls]}."
+    walls = f"The walls are {', or '.join(_WALLS[kind] for kind in forces['walls'].unique())}."
+    if study.channel.speed_at == "ship":
+        walls += " The speed is that of the empty channel at the ship's place."
     methods = sorted(results.trusted["method"].unique())
     return [
         f"Cases: {listed(f'{count} {status}' for status, count in counts.items())}, of "

@@ -68,7 +68,7 @@ def bank_levels(results: Results) -> pd.DataFrame:
         plane = results.case(case["case"]).surface("waterplane")
         if plane is None:
             continue
-        is_passing = case["speed_over_ground"] and results.study.channel.walls != "no-slip"
+        is_passing = case["speed_over_ground"] and case["walls"] != "no-slip"
         about = {key: case[key] for key in ("case", *KEYS, "drawdown_schijf")}
         for bank, y in BANKS.items():
             x, elevation = level_along(plane, y)

@@ -155,12 +155,12 @@ class Corrector:
     def _remark(self, cases: Cases, grid: str, runs: pd.DataFrame, said: Remarks) -> None:
         effect, setup = cases.effects[grid], cases.setup
         reference = effect.open_water["width"].max()
-        walls = setup.get("walls", self.results.study.channel.walls)
         said.notes.append(
             f"Corrected from a width of {cases.width / self.size:.4g} m to one of "
             f"{reference / self.size:.4g} m ({reference / self.hull.lpp:.3g} Lpp), both "
             f"{setup['depth'] / self.size:.4g} m deep, with the cases of {setup['hull']} on the "
-            f"{grid} grid: {AXES['turbulence'].describe(setup['turbulence'])}, {walls} walls."
+            f"{grid} grid: {AXES['turbulence'].describe(setup['turbulence'])}, "
+            f"{setup['walls']} walls."
         )
         if self.model_lpp is None:
             said.notes.append(

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from narrows import stored
 from narrows.foam import checkpoints, meshing
+from narrows.foam.empty_channel import SHIP_AXES, inlet_speed
 from narrows.foam.programs import CaseError
 from narrows.foam.recipe import MESH_ATTEMPTS
 from narrows.foam.solution import Failure, Mesh, Propulsion, SetUp, Solution
@@ -67,13 +68,24 @@ class CaseSetUp:
         return source.propulsion
 
     def prepare(self) -> SetUp:
-        set_up = self._mesh()
+        set_up = replace(self._mesh(), inlet_speed=self._inlet_speed())
+        self.recipe = replace(self.recipe, calibrated_speed=set_up.inlet_speed)
         self.recipe.render(self.folder, self.recipe.flow_files)
         (self.folder / "case.foam").touch()
         set_up = self._warm_start(set_up)
         if self.case.yaw_rate:
             start_turning(self.folder, self.recipe)
         return set_up
+
+    def _inlet_speed(self) -> float | None:
+        if not self.recipe.position.channel.needs_calibration:
+            return None
+        if self.source_job and isinstance(self.source, Solution):
+            other = self.task.work.case(self.source_job)
+            if other.at_defaults(*SHIP_AXES) == self.case.at_defaults(*SHIP_AXES):
+                return self.source.set_up.inlet_speed
+        self.task.progress("solving the empty channel")
+        return inlet_speed(self.folder, self.recipe, self.task.runner)
 
     def _mesh(self) -> SetUp:
         task, recipe = self.task, self.recipe
@@ -121,7 +133,8 @@ class CaseSetUp:
             caution = Caution("other_mesh", {"cells": cells, "base_cells": base_cells})
             return replace(set_up, cautions=(*set_up.cautions, caution))
         flow = self.task.layout.case(job.name)
-        start_from(flow, self.folder, self.recipe, same_cells=same_cells, speed=other.speed)
+        speed = source.set_up.inlet_speed or other.speed
+        start_from(flow, self.folder, self.recipe, same_cells=same_cells, speed=speed)
         return replace(set_up, start="warm", inherited_asymmetry=source.asymmetry)
 
 

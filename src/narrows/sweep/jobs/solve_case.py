@@ -52,6 +52,7 @@ class _Solve:
         method = task.job.origin.method
         if afresh or not state or state.method != method or not meshing.has_mesh(self.folder):
             state = self._prepare(method)
+        self.recipe = replace(self.recipe, calibrated_speed=state.set_up.inlet_speed)
         self._remember(state)
 
     def solution(self) -> Solution:
