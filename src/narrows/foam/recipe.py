@@ -19,7 +19,7 @@ from narrows.foam.solution import Numerics
 from narrows.hull.model import Hull
 from narrows.hull.propeller import Propeller
 from narrows.legacy.templates import mesh_along_ship
-from narrows.mesh.core import COARSE_CELL, FINENESS, Core, layer_growth, plan_core
+from narrows.mesh.core import COARSE_CELL, FINENESS, Core, added_layers, layer_growth, plan_core
 from narrows.study.case import Case
 from narrows.study.model import Study
 from narrows.study.position import Position
@@ -35,6 +35,7 @@ TURBULENCE_FIELDS = {"spalart-allmaras": ("nuTilda",), "k-omega-sst": ("k", "ome
 MESH_ATTEMPTS = 3
 # Plain SIMPLE needs about this many times the standard iterations.
 SAFE_PATIENCE = 2
+SHIP_EDDY_VISCOSITY = 2e-7  # over U Lpp: as little as the viscosity of a model's water
 COARSE_TIME_STEP = 0.008  # over Lpp/U
 # Appended to controlDict, so that they reach a user's own copy too.
 _WHILE_MESHING = "\nwriteFormat binary;\nwriteCompression off;\n"
@@ -84,6 +85,12 @@ class Recipe:
     @property
     def inlet_speed(self) -> float:
         return self.calibrated_speed or self.speed
+
+    @property
+    def added_layers(self) -> int:
+        """For the study's own speed, since all of its speeds share a mesh."""
+        reynolds = self.study.speed * self.hull.lpp / self.study.water.nu
+        return added_layers(reynolds) if self.study.mesh.layers else 0
 
     @property
     def parts(self) -> tuple[str, ...]:
@@ -180,8 +187,8 @@ class Recipe:
             "zones": core.zones,
             "band": band(core, "floor"),
             "parts": self.parts,
-            "layers": study.mesh.layers,
-            "layer_growth": layer_growth(case.grid, study.mesh.layers),
+            "layers": study.mesh.layers + self.added_layers,
+            "layer_growth": layer_growth(case.grid, study.mesh.layers, self.added_layers),
             "walls": walls,
             "waterplane": "symmetry" if case.surface == "free" else "symmetryPlane",
             "wall_patch": "patch" if walls == "slip" else "wall",
@@ -194,7 +201,9 @@ class Recipe:
             "ground_speed": self.position.speed_over_ground,
             "nu": study.water.nu,
             "ras_model": RAS_MODELS[self.case.turbulence],
-            "inflow": _inflow(self.speed, study.water.nu, lpp),
+            "inflow": _inflow(
+                self.speed, study.water.nu, lpp, is_full_scale=bool(self.added_layers)
+            ),
             "solving": True,
             "safe": safe,
             "consistent": consistent,
@@ -226,8 +235,11 @@ def _relaxation(consistent: bool, numerics: Numerics) -> dict[str, float]:
     return {"p": p, "U": velocity, "turbulence": velocity}
 
 
-def _inflow(speed: float, nu: float, lpp: float) -> dict[str, float]:
+def _inflow(speed: float, nu: float, lpp: float, *, is_full_scale: bool) -> dict[str, float]:
     """Return a quiet stream whose boundary layers are turbulent from their start."""
     omega = 10 * speed / lpp  # Menter (1994), AIAA Journal 32(8)
-    nut = 0.21 * nu  # what nuTilda = 3 nu gives in Spalart-Allmaras
-    return {"nuTilda": 3 * nu, "nut": nut, "omega": omega, "k": nut * omega}
+    nu_tilda, nut = 3 * nu, 0.21 * nu  # the second follows from the first in Spalart-Allmaras
+    if is_full_scale:
+        # A ship's first iterations would be all but inviscid, and diverge in its thin layers.
+        nu_tilda = nut = SHIP_EDDY_VISCOSITY * speed * lpp
+    return {"nuTilda": nu_tilda, "nut": nut, "omega": omega, "k": nut * omega}

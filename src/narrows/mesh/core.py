@@ -23,6 +23,7 @@ END_STRETCH, OPEN_END_STRETCH = 4.0, 16.0
 MARGIN_IN_GAPS = 1.0
 COARSE_SIDE_LAYERS, COARSE_BANK_LAYERS = 12, 18
 COARSE_FLOOR_LAYERS, COARSE_SHALLOW_LAYERS = 9, 6
+SHIP_REYNOLDS = 5e7  # no model in a towing tank reaches it
 
 
 @dataclass(frozen=True)
@@ -184,13 +185,24 @@ def plan_core(
     )
 
 
-def layer_growth(grid: str, layers: int) -> float:
+def added_layers(reynolds: float) -> int:
+    """Return the prism layers that a ship needs beyond a model's. Each halves the first layer.
+
+    A boundary layer's thickness over Lpp falls as the seventh root of the Reynolds number, so a
+    ship's is about half a model's. With one more layer, the first cell is the same share of it.
+    """
+    return 1 if reynolds > SHIP_REYNOLDS else 0
+
+
+def layer_growth(grid: str, layers: int, added: int = 0) -> float:
     """Return the ratio of one prism layer's thickness to the last one's.
 
     A wall function's answer depends on y+, so the first layer keeps its thickness from grid to
-    grid: a quarter of `coarse`'s outermost layer.
+    grid: a quarter of `coarse`'s outermost layer, and half of that for each `added` layer.
     """
-    return round(min(2.0, max(1.2, (4 / FINENESS[grid]) ** (1 / max(1, layers - 1)))), 3)
+    outermost_over_first = 4 * 2**added / FINENESS[grid]
+    steps = max(1, layers + added - 1)
+    return float(round(min(2.0, max(1.2, outermost_over_first ** (1 / steps))), 3))
 
 
 def keel_gap_to_mesh(position: Position, usual: Position) -> float | None:

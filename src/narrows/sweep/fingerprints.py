@@ -47,6 +47,8 @@ class Fingerprints:
         settings = study.mesh.model_dump(exclude_defaults=True)
         settings |= channel.model_dump(include=_SHAPE_KEYS, exclude_defaults=True)
         settings |= _unnamed_defaults(case, "mesh", "heading", "points")
+        if added_layers := self.lineage.recipe(case).added_layers:
+            settings["added_layers"] = added_layers
         if propeller := study.hulls[case.hull].propeller:
             settings |= propeller.model_dump(include={"diameter", "x", "z"})
         named = {name: case.values[name] for name, axis in AXES.items() if axis.always_named}
