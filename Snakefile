@@ -5,6 +5,7 @@
 
 include: "workflow/rules/study.smk"
 include: "workflow/rules/solve.smk"
+include: "workflow/rules/check.smk"
 include: "workflow/rules/report.smk"
 
 

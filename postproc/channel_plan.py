@@ -15,7 +15,7 @@ WATER, SHALLOWS, HULL = "#dcecf7", "#e9e4da", "#aab1b8"
 
 
 def build(report):
-    rows = report.results.forces.query("from_centre != 0")
+    rows = report.results.forces.query("from_centre != 0").dropna(subset="clearance_bow")
     if rows.empty:
         return
     nearest = (rows["drift"] - 20).abs().idxmin()

@@ -13,7 +13,7 @@ WATER, HULL, MOST = "#dcecf7", "#aab1b8", 5
 def build(report):
     if report.results.study.channel.open:
         return
-    forces = report.results.forces
+    forces = report.results.forces.dropna(subset="clearance_bow")  # a ship aground has none
     channels = forces.loc[forces["hull"] == forces["hull"].iloc[0], ["hull", "width", "depth"]]
     channels = channels.drop_duplicates().sort_values(["width", "depth"])
     rows = channels.to_dict("records")

@@ -16,7 +16,8 @@ TABLE = (
     "them. An extrapolated point needs over 1.5 times the angles of the cases that gave them."
 )
 MISSING = (
-    "A passage chart needs a propelled case at each offset and speed, and two more at the offset "
+    "The simplest way to a passage chart is programme: passage. Otherwise it needs a "
+    "propelled case at each offset and speed, and two more at the offset "
     "nearest the bank: one with about 3° of drift away from the bank, and one with about 10° of "
     "rudder towards it. With a number for rpm, it needs those two at each speed."
 )

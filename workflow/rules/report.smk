@@ -1,5 +1,6 @@
 def report_inputs(wildcards):
     """Figures and tables have no fingerprint in their names, so a change is a new input."""
+    wait_for_checks()
     changed = [] if WORK.jobs[REPORT].is_finished else [str(RUN / WORK_FILE)]
     return inputs_of(REPORT) + changed
 
@@ -13,7 +14,7 @@ def listed_files(wildcards):
     listed = []
     for name in manifest.sizes:
         category = categories.get(Path(name).parent.name, "Tables")
-        if name != "report.html":
+        if not name.endswith(".html"):
             listed.append(report(ancient(name), category=category))
     return listed
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from narrows import stored
 from narrows.files import bundled
 from narrows.sweep import refusals
+from narrows.sweep.checks import MOST_ROUNDS
 from narrows.sweep.outputs import Manifest
 from narrows.sweep.resources import JobResources
 from narrows.sweep.work import REPORT, WORK_FILE, Work, layout_of

@@ -102,6 +102,7 @@ class Page:
     warnings: Sequence[str] = ()
     sections: Sequence[Section] = ()
     footer: str = ""
+    lists_files: bool = True
 
 
 def write_page(page: Page, out: str | Path, files: Mapping[str, Content] | None = None) -> Path:

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from narrows.conventions import Floats
+from narrows.results import validated_errors
 from narrows.results.clearance import clearance_budget
 from narrows.results.families import KEYS, LOADS, as_asked, groups, loads, without
 from narrows.results.store import Results
@@ -69,6 +71,8 @@ def passage(results: Results) -> pd.DataFrame:
 
     The derivatives are found where the cases allow, and interpolated in offset between.
     `rudder_band` and `drift_band` reach to the angles for the opposite flow asymmetry.
+    `rudder_with_error` and `drift_with_error` are the greatest sizes that the angles may have,
+    with that band and with the errors that the bank forces showed against a towing tank.
     """
     found, limits = [], results.study.analysis
     for setup, family in _families(results):
@@ -86,7 +90,9 @@ def passage(results: Results) -> pd.DataFrame:
                 angles = _balance(rows, derivatives)
                 bands = 2 * bands  # the flow has one asymmetry, and the other is twice as far
             straightest = rows.loc[rows["drift"].abs().idxmin()]
-            reach = np.max([each.reach for each in nearest], axis=0)
+            solved = abs(rows[list(MOST)].to_numpy(float))
+            reach = np.max([*solved, *(each.reach for each in nearest)], axis=0)
+            with_error = _with_validated_error(angles, derivatives) + bands
             places = [{"speed": each.speed, "offset": each.offset} for each in nearest]
             row = {
                 **setup,
@@ -98,6 +104,8 @@ def passage(results: Results) -> pd.DataFrame:
                 "keel_clearance": _clearance(results, straightest),
                 "own_slopes": place in places,
                 "extrapolated": bool((abs(angles) > REACH * reach).any()),
+                "drift_with_error": with_error[0],
+                "rudder_with_error": with_error[1],
             }
             exceeded = {
                 "rudder": abs(angles[1]) + bands[1] > limits.rudder_limit,
@@ -153,7 +161,8 @@ def _flow_asymmetry(family: pd.DataFrame, symmetric_cases: pd.DataFrame) -> Floa
 def _derivatives(family: pd.DataFrame, symmetric_cases: pd.DataFrame) -> Iterator[Derivatives]:
     """Yield the derivatives at each place whose cases determine them."""
     asymmetry = _flow_asymmetry(family, symmetric_cases)
-    for place, rows in groups(family, ["speed", "offset"]):
+    # A check lies too near the last one, and too nearly in line with it, to give a derivative.
+    for place, rows in groups(family[family["balance_check"].isna()], ["speed", "offset"]):
         angles = rows[list(MOST)].to_numpy(float)
         design = np.c_[angles, np.ones(len(rows))]
         if np.linalg.matrix_rank(design, tol=1e-3 * np.linalg.norm(design, 2)) < 3:
@@ -193,6 +202,13 @@ def _interpolated(known: list[Derivatives], offset: float) -> Floats:
 def _steps(rows: pd.DataFrame, derivatives: Floats) -> Floats:
     """Return the drift and the helm that would make each case's Y' and N'."""
     return np.asarray(np.linalg.solve(derivatives.T, rows[list(LOADS)].to_numpy(float).T).T, float)
+
+
+def _with_validated_error(angles: Floats, derivatives: Floats) -> Floats:
+    """Return the greatest drift and helm, if the bank's Y' and N' may each have their error."""
+    bank_loads = -angles @ derivatives
+    factors = np.array(list(product(validated_errors.SIDE_FORCE, validated_errors.YAW_MOMENT)))
+    return np.asarray(abs(np.linalg.solve(derivatives.T, (factors * bank_loads).T)).max(axis=1))
 
 
 def _balance(rows: pd.DataFrame, derivatives: Floats) -> Floats:

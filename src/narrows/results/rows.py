@@ -127,7 +127,14 @@ class Table:
         with suppress(*DAMAGE):  # the page names the file, and `run` makes it again
             columns |= squat(extract, position, outcome.solution.flotation)
         clearance = columns.get("keel_clearance")
-        return case_cautions(outcome, position, is_symmetric=is_symmetric, keel_clearance=clearance)
+        reynolds = case.speed * position.hull.lpp / self.study.water.nu
+        return case_cautions(
+            outcome,
+            position,
+            is_symmetric=is_symmetric,
+            keel_clearance=clearance,
+            reynolds=reynolds,
+        )
 
     def _dimensional(self, position: Position, columns: Columns) -> Columns:
         hull, case = position.hull, position.case
@@ -139,11 +146,18 @@ class Table:
         }
 
 
+def is_left_out(planned: Columns) -> bool:
+    """Say whether a record's row failed when it was planned, as at a tide that grounds the ship."""
+    return planned.get("status") == "failed"
+
+
 def is_current(outcome: Columns, planned: Columns) -> bool:
     return all(outcome.get(mark) == planned.get(mark) for mark in ("inputs", "method"))
 
 
 def _current_outcome(extract: Extract, planned: Columns) -> Columns:
+    if is_left_out(planned):
+        return {"method": None}
     outcome = extract.outcome()
     if is_current(outcome, planned):
         # In stored files `method` is a fingerprint. The column is the method's name.

@@ -69,6 +69,7 @@ class Results:
     experiments: tuple[Experiment, ...] = field(metadata=INTERNAL)
     cautions: dict[str, list[Caution]] = field(default_factory=dict, metadata=INTERNAL)
     rows: list[dict[str, Any]] = field(default_factory=list, metadata=INTERNAL)
+    survey: str = field(default="", metadata=INTERNAL)
     on_lost_file: Callable[[Path], None] = field(default=_warn, metadata=INTERNAL)
 
     def __repr__(self) -> str:
@@ -128,7 +129,10 @@ def open_results(folder: str | Path) -> Results:
     >>> case.hull.plot(scalars="cp")
     """
     layout = Layout(Path(folder))
-    record = read_record(layout)
+    return results_of(layout, read_record(layout))
+
+
+def results_of(layout: Layout, record: dict[str, Any]) -> Results:
     table = Table(layout, record)
     study, hulls, solved = table.study, table.hulls, table.rows()
     rows, centre = [dict(row.columns) for row in solved], Case.of(study).offset
@@ -141,6 +145,7 @@ def open_results(folder: str | Path) -> Results:
         study=study,
         study_file=record["study_file"],
         versions=record["versions"],
+        survey=record.get("survey", ""),
         hulls=hulls,
         experiments=tuple(map(_experiment, record["experiments"])),
         warnings=tuple(record["warnings"]),

@@ -44,13 +44,15 @@ class Analysis(Model):
     """The real ship's Lpp in metres, by the hull's name. With `programme: mmg` it sets a model's
     rudder rate and the IMO's limits for the 10°/10° zigzag."""
     rudder_limit: Annotated[float, Field(gt=0, le=45)] = 15
-    """The passage chart marks where holding the track needs more degrees of rudder than this."""
+    """The most rudder that holding the track may need, in degrees. It serves the passage chart and
+    the safe speed."""
     drift_limit: Annotated[float, Field(gt=0, le=45)] = 2
-    """The passage chart marks where it needs more degrees of drift than this."""
+    """The most drift that it may need, in degrees."""
     keel_clearance_limit: NonNegativeLength = 0
-    """The passage chart marks where the clearance under the keel is less than this, in metres.
-    With `track_tolerance` or `allowances`, that is the net clearance."""
-
+    """The least clearance under the keel, m. For the safe speed, and with `track_tolerance` or
+    `allowances`, that is the net clearance."""
+    drawdown_limit: PositiveLength | None = None
+    """For the safe speed: the greatest fall of the water at either bank, m. Default: no limit."""
     track_tolerance: NonNegativeLength = 0
     """How far the ship may be to either side of its track, m. The net clearance is taken at the
     shallowest point that the hull can then be above."""

@@ -21,10 +21,12 @@ SENTENCES = {
     "aground": "the ship runs aground: squat leaves {clearance:.3g} m under the hull",
     # The mesh
     "layer_coverage": "layer coverage is {value:.0%}, below {limit:.0%}",
-    "non_orthogonality": "non-orthogonality is {value:.1f}°, above {limit:.1f}°",
+    "non_orthogonality": "non-orthogonality is {value:.1f}°, above {limit:.1f}°; check the "
+    "forces on another grid",
     "skewness": "skewness is {value:.1f}, above {limit:.1f}",
     "gap_cells": "the number of cells across the gap is {value:.0f}, below {limit:.0f}",
-    "yplus_mean": "mean y+ on the hull is {value:.0f}, above {limit:.0f}",
+    "yplus_mean": "mean y+ on the hull is {value:.0f}, above {limit:.0f}; the friction and the "
+    "wake are uncertain",
     "yplus_walls": "mean y+ on the side walls is {value:.0f}, above {limit:.0f}",
     "own_mesh": "meshed separately, because in the deformed mesh {fault}",
     "other_mesh": "its mesh has {cells:,.0f} cells and the base flow's {base_cells:,.0f}, so the "

@@ -15,7 +15,7 @@ from narrows.study.channel import open_width
 from narrows.study.misfits import inwards, misfits, rate_misfits
 from narrows.study.model import Study, Sweep, WallToWall
 from narrows.study.position import LEAST_GAP, Position
-from narrows.study.programme import MMG, MMG_AXES
+from narrows.study.programme import PROGRAMME_AXES, STEPS, derivative_cases
 
 Where = Callable[..., str]
 
@@ -42,7 +42,8 @@ def check_names_and_count(study: Study, where: Where) -> list[str]:
                 place = where("sweeps", name, "hull")
                 problems.append(f"{place}: there is no hull '{hull}'; {suggest(hull, study.hulls)}")
         offsets = sweep.offset.count if isinstance(sweep.offset, WallToWall) else 1
-        count += offsets * math.prod(map(len, _lists(study, sweep).values())) * len(_steps(sweep))
+        points = offsets * math.prod(map(len, _lists(study, sweep).values()))
+        count += points * len(STEPS[sweep.programme])
         problems += [
             f"{where('sweeps', name, key)}: {why}" for key, why in _senseless(study, sweep)
         ]
@@ -70,7 +71,12 @@ def expand(study: Study, hulls: dict[str, Hull], where: Where) -> Expansion:
     low_water_problems: dict[str, None] = {}
     for name, sweep in study.sweeps.items():
         place = where("sweeps", name)
-        for case, reasons in _cases_of(study, hulls, sweep):
+        found = list(_cases_of(study, hulls, sweep))
+        if sweep.programme == "passage":
+            straight = [case for case, reasons in found if not reasons]
+            found += [(case, []) for case in _derivative_cases(study, hulls, straight)]
+            problems |= {f"{place}: {why}": None for why in _no_passage(study, hulls, sweep)}
+        for case, reasons in found:
             who = f"hull '{case.hull}': " if len(hulls) > 1 else ""
             placed = dict.fromkeys(f"{place}: {who}{reason}" for reason in reasons)
             if not reasons:
@@ -89,7 +95,7 @@ def _cases_of(
 ) -> Iterator[tuple[Case, list[str]]]:
     """Yield each case of a sweep, with the reasons why it does not fit."""
     lists, default = _lists(study, sweep), Case.of(study)
-    for values, step in product(product(*lists.values()), _steps(sweep)):
+    for values, step in product(product(*lists.values()), STEPS[sweep.programme]):
         first = default.at(**dict(zip(lists, values, strict=True)), **step)
         hull = hulls[first.hull]
         if first.width == OPEN:
@@ -110,6 +116,25 @@ def _in_open_water(case: Case, hull: Hull) -> Case:
     """Open water has no offset and no boundary layers, so all such cases of a sweep are one."""
     walls = "slip" if case.walls == "slip" else "moving"
     return case.at(width=open_width(hull.lpp), walls=walls).at_defaults("offset")
+
+
+def _derivative_cases(study: Study, hulls: dict[str, Hull], straight: list[Case]) -> Iterator[Case]:
+    positions = [Position(study.channel, hulls[case.hull], case) for case in straight]
+    return derivative_cases(positions, lambda case: not _reasons(study, hulls[case.hull], case))
+
+
+def _no_passage(study: Study, hulls: dict[str, Hull], sweep: Sweep) -> Iterator[str]:
+    """Yield the reasons why a sweep with `programme: passage` can give no safe speed."""
+    channel = study.channel
+    if channel.open or OPEN in (sweep.width or ()):
+        yield "a passage runs between banks; give the channel a section, or a width and a depth"
+    elif "no-slip" in (sweep.walls or [channel.walls]):
+        yield "in a passage the ship moves along the waterway; set channel.walls: moving"
+    if "rigid" in (sweep.surface or [channel.surface]):
+        yield "the margins of a safe speed hold for a free surface only; use `surface: free`"
+    for name in sweep.hull or hulls:
+        if hulls[name].rudder is None:
+            yield f"hull '{name}' has no rudder to hold its track; give it one with `rudder`"
 
 
 def _reasons(study: Study, hull: Hull, case: Case) -> list[str]:
@@ -150,17 +175,15 @@ def _lists(study: Study, sweep: Sweep) -> dict[str, list]:
     return {name: values for name, values in given.items() if isinstance(values, list)}
 
 
-def _steps(sweep: Sweep) -> list[dict]:
-    return MMG if sweep.programme else [{}]
-
-
 def _senseless(study: Study, sweep: Sweep) -> Iterator[tuple[str, str]]:
     """Yield each key of a sweep that cannot be used in this study, with the reason."""
     channel, lists = study.channel, _lists(study, sweep)
     if sweep.programme:
-        for key in set(MMG_AXES) & set(lists):
+        for key in set(PROGRAMME_AXES) & set(lists):
             yield key, f"the programme chooses {key} itself; put yours in another sweep"
-    turning = "programme" if sweep.programme else "yaw_rate" if any(sweep.yaw_rate or ()) else ""
+    turning = "yaw_rate" if any(sweep.yaw_rate or ()) else ""
+    if sweep.programme == "mmg":
+        turning = "programme"
     if turning and not channel.open:
         yield turning, "a turning ship has no steady flow between banks; use `channel: open`"
     if turning and "free" in (sweep.surface or [channel.surface]):

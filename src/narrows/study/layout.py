@@ -25,6 +25,11 @@ class Layout:
         return self.root / "report.html"
 
     @property
+    def technical_report(self) -> Path:
+        """A passage study's usual page, since its `report` is written for the client."""
+        return self.root / "technical-report.html"
+
+    @property
     def figures(self) -> Path:
         return self.root / "figures"
 

@@ -98,7 +98,11 @@ def _waterway_misfits(position: Position) -> Iterator[str]:
             yield _wall_misfit(position)
         yield _too_shallow(position)
         return
-    if min(position.gaps) < least - 1e-9:
+    lowest, highest = position.offset_range(least)
+    under_midship = position.section.depth_at(position.case.offset) - position.reach.bottom
+    if lowest > highest and under_midship < least:  # only a scour hole is deep enough
+        yield _too_shallow(position)
+    elif min(position.gaps) < least - 1e-9:
         yield _wall_misfit(position)
     elif _bed_is_too_steep(position):
         yield _steep_bed_misfit(position)

@@ -96,8 +96,12 @@ def _sweep_key(axis: Axis) -> Any:
 
 
 _PROGRAMME: Any = (
-    Literal["mmg"] | None,
-    Field(default=None, description="`mmg`: the cases that fix a manoeuvring model."),
+    Literal["mmg", "passage"] | None,
+    Field(
+        default=None,
+        description="`mmg`: the cases that fix a manoeuvring model. `passage`: those that give "
+        "the highest safe speed at each tide and offset.",
+    ),
 )
 _WATER_LEVEL: Any = (
     Annotated[list[Length], NotEmpty] | None,
@@ -120,7 +124,7 @@ class MeshSettings(Model):
     """How meshes are made."""
 
     layers: Annotated[int, Field(ge=0, le=10)] = 3
-    """Prism layers on hull and rudder."""
+    """Prism layers on hull and rudder. One more is added above a Reynolds number of 5e7."""
     shift: Length = 0.0
     """Slides the background cells against the hull, m, to measure the meshing noise."""
     reuse: bool = True
@@ -214,6 +218,11 @@ class Study(Model):
     """A folder of scripts that replace or add to those in `postproc/`."""
     analysis: Analysis = Analysis()
     """Settings of the report's analyses. Changing them reruns no solver."""
+
+    @property
+    def is_passage(self) -> bool:
+        """Whether a sweep has `programme: passage`."""
+        return any(sweep.programme == "passage" for sweep in self.sweeps.values())
 
     @property
     def water_levels(self) -> list[float]:

@@ -14,9 +14,10 @@ def default_surface(
     """The study's channel must have its depth."""
     channel = study.channel
     is_shallow = (channel.depth or 0) < SHALLOW * max(hull.draught for hull in hulls)
-    if not (is_shallow or channel.section or any(channel.bank_slope or ())):
+    if not (study.is_passage or is_shallow or channel.section or any(channel.bank_slope or ())):
         return "rigid"
-    if any(sweep.programme or any(sweep.yaw_rate or ()) for sweep in study.sweeps.values()):
+    sweeps = study.sweeps.values()
+    if any(sweep.programme == "mmg" or any(sweep.yaw_rate or ()) for sweep in sweeps):
         cause = "the study has turning cases"
     elif names := with_rigid_waterplane(own_templates):
         cause = f"its template {names[0]} does not use `waterplane`"

@@ -97,6 +97,7 @@ def _checked_index(layout: Layout, record: dict[str, Any]) -> dict[str, Any]:
 
 def _result_files(layout: Layout, record: dict[str, Any]) -> list[Path]:
     paths = [layout.record, layout.report, layout.forces, layout.added_masses]
+    paths.append(layout.technical_report)
     paths += [layout.root / STYLE_COPY, *map(layout.hull, record["hulls"].values())]
     paths.append(ledger_path(layout.root))
     made = read_ledger(layout.root)

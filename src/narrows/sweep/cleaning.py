@@ -7,7 +7,7 @@ from typing import Any
 
 from narrows.foam.volume_files import volume_files
 from narrows.results.extract import Extract
-from narrows.results.rows import Table, is_current
+from narrows.results.rows import Table, is_current, is_left_out
 from narrows.study.case import Case
 from narrows.study.inputs import our_templates
 from narrows.study.layout import Layout
@@ -60,6 +60,8 @@ def _folders(layout: Layout, record: dict[str, Any]) -> tuple[set[Path], set[Pat
     finished: set[Path] = set()
     unfinished: set[Path] = set()
     for planned in record["cases"]:
+        if is_left_out(planned):
+            continue
         outcome = Extract(layout.extract(planned["case"])).outcome()
         folders = finished if is_current(outcome, planned) else unfinished
         folders.add(layout.case(planned["case"]))

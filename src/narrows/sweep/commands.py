@@ -99,11 +99,19 @@ def _launch(
 ) -> list[str]:
     """Run Snakemake to its end, and return the problems of the run itself."""
     layout, expected, started = plan.layout, work.forecast(), time.monotonic()
+
+    def tick() -> None:
+        nonlocal work, expected
+        if plan.study.is_passage:  # whose checks add jobs to the run
+            work = Work.load(run)
+            expected = work.forecast()
+        show(snapshot(run, work, expected, cores, time.monotonic() - started))
+
     status = launch.launch(
         launch.command(run, cores, options),
         launch.environment_for(layout, work.machine),
         log=layout.state / SNAKEMAKE_LOG,
-        tick=lambda: show(snapshot(run, work, expected, cores, time.monotonic() - started)),
+        tick=tick,
     )
     if not status:
         return []

@@ -8,7 +8,7 @@ import shutil
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import replace
+from dataclasses import asdict, replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -88,6 +88,7 @@ def looked_at(
         for name in (
             *_OUR_NAMES,
             "ships",
+            layout.technical_report.name,
             *(f".narrows/{p.name}" for p in layout.state.glob("*.json")),
         ):
             if (layout.root / name).exists():
@@ -146,6 +147,10 @@ def current_record(plan: Plan) -> dict[str, Any]:
         "pyvista": version("pyvista"),
         "Python": platform.python_version(),
     }
+    rows = [*map(plan.recorded_row, plan.cases), *plan.left_out_rows()]
+    for number, checks in enumerate(plan.rounds, start=1):
+        rows += plan.check_rows(number, checks)
+    optional = {"survey": plan.survey, "checks": [asdict(checks) for checks in plan.rounds]}
     return {
         "format": RESULTS_FORMAT,
         "versions": {name: number for name, number in versions.items() if number},
@@ -154,7 +159,8 @@ def current_record(plan: Plan) -> dict[str, Any]:
         "hulls": plan.hull_keys,
         "warnings": plan.warnings,
         "experiments": json.loads(to_json(plan.experiments)),  # as they will be read again
-        "cases": [plan.recorded_row(case) for case in plan.cases],
+        "cases": rows,
+        **{key: value for key, value in optional.items() if value},
     }
 
 

@@ -7,11 +7,12 @@ from typing import Any
 from narrows.legacy.targets import jobs_of
 from narrows.study.case import Case
 from narrows.sweep import estimate, outputs, reporting
+from narrows.sweep.checks import MOST_ROUNDS, Round
 from narrows.sweep.machine import Machine
 from narrows.sweep.options import Options
 from narrows.sweep.outputs import Output
 from narrows.sweep.plan import Plan
-from narrows.sweep.work import Job, Rule, Work
+from narrows.sweep.work import REPORT, Job, Rule, Work
 from narrows.tables.source import locate
 
 
@@ -19,12 +20,13 @@ def list_work(plan: Plan, options: Options, machine: Machine, record: dict[str, 
     """`record` is what the report will be made from."""
     jobs = _JobList(plan, options)
     extracts = [jobs.extract(case) for case in plan.cases]
+    needs = jobs.with_checks(extracts, plan.rounds) if plan.study.is_passage else extracts
     report = outputs.report_output(
         plan.layout,
         reporting.report_fingerprint(plan.layout, record, plan.scripts),
-        will_change=not all(extract.is_finished for extract in extracts),
+        will_change=not all(need.is_finished for need in needs),
     )
-    jobs.add("write_report", "page", report, extracts, cost=estimate.NO_COST)
+    jobs.add("write_report", "page", report, needs, cost=estimate.NO_COST)
     folder = plan.file.parent.absolute()
     return Work(
         study_keys=plan.study.model_dump(mode="json", exclude_defaults=True),
@@ -38,7 +40,24 @@ def list_work(plan: Plan, options: Options, machine: Machine, record: dict[str, 
         scripts=str(plan.scripts) if plan.scripts else None,
         jobs=jobs.by_key,
         machine=machine,
+        own_templates=plan.own_templates,
     )
+
+
+def with_round(work: Work, plan: Plan, number: int, checks: Round) -> Work:
+    """Return a run's work with the jobs of a round of checks that has just been chosen."""
+    jobs = _JobList(plan, Options())
+    added = [jobs.extract(case) for case in checks.cases(plan.study)]
+    if added and number < MOST_ROUNDS:
+        added.append(jobs.choice(number + 1, added))
+    merged = dict(work.jobs)
+    for key, job in jobs.by_key.items():
+        # A flow may have been dropped since the run began, and then has a new output to make.
+        if key not in merged or merged[key].output != job.output:
+            merged[key] = job
+    needs = (*merged[REPORT].needs, *(job.key for job in added))
+    merged[REPORT] = replace(merged[REPORT], needs=needs)
+    return replace(work, jobs=merged)
 
 
 class _JobList:
@@ -115,6 +134,23 @@ class _JobList:
         return self.add(
             rule, case.name, output, [need], cost=cost, case=case.changes, origin=origin
         )
+
+    def with_checks(self, extracts: list[Job], rounds: list[Round]) -> list[Job]:
+        """Add the stored checks of a passage, up to the first that must be chosen anew."""
+        jobs = list(extracts)
+        for number in range(1, MOST_ROUNDS + 1):
+            will_change = any(job.is_forced or not job.is_finished for job in jobs)
+            if will_change or number > len(rounds):
+                return [*jobs, self.choice(number, jobs)]
+            cases = rounds[number - 1].cases(self.plan.study)
+            if not cases:
+                break
+            jobs += map(self.extract, cases)
+        return jobs
+
+    def choice(self, number: int, needs: list[Job]) -> Job:
+        output = outputs.choice_output(self.layout, number)
+        return self.add("choose_check", str(number), output, needs, cost=estimate.NO_COST)
 
     def _as_source(self, job: Job) -> Job:
         if not job.keeps_flow:

@@ -89,6 +89,11 @@ def report_output(layout: Layout, fingerprint: str, *, will_change: bool = False
     return _output(layout.state, "report.page", is_of_use)
 
 
+def choice_output(layout: Layout, number: int) -> Output:
+    """The record keeps a choice that still holds, so one that is asked for is always new."""
+    return _output(layout.state, f"check-{number}.choice", lambda _: False)
+
+
 def remove_earlier(output: Path) -> None:
     """Remove a job's other outputs, before the files that they stand for are changed."""
     kind = output.name.partition(".")[0]

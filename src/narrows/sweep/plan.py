@@ -1,13 +1,13 @@
 """Check a study, and work out what each of its cases depends on."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
 from narrows.errors import InputError, suggest
-from narrows.files import read_json
+from narrows.files import fingerprint, read_json
 from narrows.foam.dictionaries import check_templates
 from narrows.foam.programs import CaseError
 from narrows.foam.recipe import Recipe
@@ -25,9 +25,11 @@ from narrows.study.model import Study
 from narrows.study.position import waterway_columns
 from narrows.study.surface import default_surface
 from narrows.sweep import estimate
+from narrows.sweep.checks import CHECKS_TO_COME, Round, stored_rounds
 from narrows.sweep.fingerprints import Fingerprints
 from narrows.sweep.lineage import Lineage
 from narrows.tables.source import locate
+from narrows.tables.survey import survey_name
 from narrows.yamlfile import load_model
 
 T = TypeVar("T")
@@ -47,6 +49,16 @@ class Plan:
     style: Path | None
     propeller_notes: dict[str, list[str]]
     section_warnings: list[str]
+    left_out: dict[Case, str] = field(default_factory=dict)
+    """The cases that fit only at a higher tide, each with its reason. They get no job."""
+    survey: str = ""
+
+    @cached_property
+    def rounds(self) -> list[Round]:
+        """The checks of a passage's balance that an earlier run chose, if they still hold."""
+        if not self.study.is_passage:
+            return []
+        return stored_rounds(self.layout, self.study, [*map(self.recorded_row, self.cases)])
 
     @cached_property
     def templates(self) -> dict[str, str]:
@@ -62,6 +74,8 @@ class Plan:
         said = [(f"hull '{name}'", (h.stand_in, *h.notes)) for name, h in self.hulls.items()]
         said += [(f"hull '{name}'", tuple(notes)) for name, notes in self.propeller_notes.items()]
         said += [(test["label"], (*test["notes"], *test["warnings"])) for test in self.experiments]
+        if self.study.is_passage and not self.rounds:
+            said.append(("passage", (CHECKS_TO_COME,)))
         return [f"{who}: {note}" for who, notes in said for note in notes if note]
 
     @cached_property
@@ -103,13 +117,24 @@ class Plan:
         origin = self.fingerprints.of_case(case)
         return self.row(case) | {"inputs": origin.inputs, "method": origin.method}
 
+    def left_out_rows(self) -> list[dict[str, Any]]:
+        return [
+            self.row(case)
+            | {"status": "failed", "reason": reason, "inputs": fingerprint(case.name), "method": ""}
+            for case, reason in self.left_out.items()
+        ]
+
+    def check_rows(self, number: int, checks: Round) -> list[dict[str, Any]]:
+        cases = checks.cases(self.study)
+        return [self.recorded_row(case) | {"balance_check": number} for case in cases]
+
     def row(self, case: Case) -> dict[str, Any]:
         """Return the columns of `forces.csv` that are known before the run."""
         hull = self.hulls[case.hull]
-        bow, stern = (
-            None if self.study.channel.open else round(gap / hull.lpp, 6)
-            for gap in self.recipe(case).position.clearances
-        )
+        bow = stern = None
+        if not (self.study.channel.open or case in self.left_out):
+            gaps = self.recipe(case).position.clearances
+            bow, stern = (round(gap / hull.lpp, 6) for gap in gaps)
         return {
             "case": case.name,
             **case.values,
@@ -210,6 +235,8 @@ def make_plan(
     plan = Plan(
         file, study, layout, hulls, keys, cases, experiments, own, scripts, style, notes, said
     )
+    survey = survey_name(loaded.value.channel.section)
+    plan = replace(plan, left_out=expansion.left_out, survey=survey)
     dictionaries = [
         name for name, text in plan.templates.items() if "/" in name and "header(" in text
     ]

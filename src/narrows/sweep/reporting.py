@@ -44,6 +44,8 @@ def make_report(layout: Layout, scripts: Path | None, output: Path | None = None
     write_report(layout.root, scripts, results)
     files = [layout.report, layout.forces, *layout.figures.glob("*"), *layout.tables.glob("*")]
     files += layout.ships.glob("*.yaml")
+    if results.study.is_passage:
+        files.append(layout.technical_report)
     write_json(layout.state / ROWS, {"made_from": made_from, "rows": results.rows})
     stored.save(output, Manifest(Manifest.sizes_of(layout, sorted(files)), made_from))
 

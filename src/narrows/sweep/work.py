@@ -1,6 +1,6 @@
 """The jobs of one run, frozen so that editing the study cannot upset them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
@@ -19,7 +19,13 @@ from narrows.sweep.estimate import Cost
 from narrows.sweep.machine import Machine
 
 Rule = Literal[
-    "prepare_hull", "make_mesh", "solve_case", "extract_case", "mirror_case", "write_report"
+    "prepare_hull",
+    "make_mesh",
+    "solve_case",
+    "extract_case",
+    "mirror_case",
+    "choose_check",
+    "write_report",
 ]
 REPORT = "write_report/page"
 WORK_FILE = "work.json"
@@ -29,7 +35,7 @@ WORK_FILE = "work.json"
 class Job:
     rule: Rule
     name: str
-    """Of its hull, mesh or case."""
+    """Of its hull, mesh or case, or the number of its round of checks."""
     output: str
     """The path from the results folder."""
     needs: tuple[str, ...]
@@ -63,6 +69,7 @@ class Work:
     machine: Machine
     lists_files: bool = False
     """True if Snakemake is to write its own report, which lists the figures and tables."""
+    own_templates: dict[str, str] = field(default_factory=dict)
 
     @cached_property
     def study(self) -> Study:

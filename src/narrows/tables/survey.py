@@ -1,6 +1,6 @@
 """A waterway's surveyed cross-section, as points (y, depth) from port to starboard."""
 
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Annotated, Literal
 
 import numpy as np
@@ -41,6 +41,16 @@ class Survey(Model):
     columns: list[str] | dict[str, str] | None = None
     """The names of all columns in order, as `["y [ft]", "-", "depth [ft]"]`; or the heading or
     number of some, as `{y: 1, elevation: z}`."""
+
+
+def survey_name(section: object) -> str:
+    """Return how a report names a channel's `section`; empty unless that is a survey."""
+    if isinstance(section, str):
+        section = Survey(file=section)
+    if not isinstance(section, Survey):
+        return ""
+    file = PureWindowsPath(section.file).name  # which knows both kinds of slash
+    return f"{file}, section {section.name}" if section.name else file
 
 
 def read_survey(

@@ -6,8 +6,10 @@ from pathlib import Path
 from narrows.errors import InputError
 from narrows.pages.folder import STUDY, Content, write_files
 from narrows.pages.page import Block, Page, Section, page_html, page_png
+from narrows.pages.study import client
 from narrows.pages.study.answer import answer, what_was_run
 from narrows.pages.study.cautions import cautions
+from narrows.pages.study.client_tables import simulator_file
 from narrows.pages.study.confidence import how_sure
 from narrows.pages.study.context import Report
 from narrows.pages.study.figure_style import STYLE_COPY, style_is_lost
@@ -32,7 +34,7 @@ def write_report(folder: Path, scripts: Path | None = None, opened: Results | No
     counts = dict.fromkeys(["cells", "iterations", "ranks"], "Int64")
     files: dict[str, Content] = {"forces.csv": results.forces.astype(counts)}
     write_files(results.layout.root, STUDY, files, prune=False)  # whatever befalls the rest
-    files |= ship_files(results)
+    files |= ship_files(results) | simulator_file(results)
     outputs, failures = run_scripts(report, scripts)
     pictures = sum(
         len(page_png(content))
@@ -57,15 +59,22 @@ def write_report(folder: Path, scripts: Path | None = None, opened: Results | No
     missing = [f"Part of this report is missing: {error}" for error in failures]
     if style_is_lost(results):
         missing.append(f"The figures have the default style, because {STYLE_COPY} is missing.")
-    page = Page(
+    footer = f"Study file: {Path(results.study_file).name}. Run with: {versions}."
+    pages, name = {}, results.layout.report.name
+    if results.study.is_passage:
+        pages[name] = client.client_page(report, sections, missing, footer)
+        sections = {title: sections[title] for title in sections if title not in client.SECTIONS}
+        name = results.layout.technical_report.name
+    pages[name] = Page(
         STUDY,
         results.study.title,
         [Section(title, [lines]) for title, lines in cards.items() if lines],
         missing + cautions(report, lost),
         [Section(title, blocks) for title, blocks in sections.items()],
-        f"Study file: {Path(results.study_file).name}. Run with: {versions}.",
+        footer,
     )
-    write_files(results.layout.root, STUDY, {**files, "report.html": page_html(page, files)})
+    written = {name: page_html(page, files) for name, page in pages.items()}
+    write_files(results.layout.root, STUDY, files | written)
     if failures:
         raise InputError(f"{failures[0]} (the rest of the report was written)") from failures[0]
     return results.layout.report

@@ -7,7 +7,7 @@ from functools import lru_cache
 import pandas as pd
 
 from narrows.pages.page import cell
-from narrows.pages.study import figure_tables, level_tables, squat_tables
+from narrows.pages.study import client_tables, figure_tables, level_tables, squat_tables
 from narrows.results import gauges, waterway_tests
 from narrows.results.blockage import blockage_factors, width_effect
 from narrows.results.checks import AGREES, DIFFERS, UNRESOLVED, Check
@@ -218,6 +218,10 @@ TABLES: dict[str, Callable[[Results], pd.DataFrame]] = {
     "propulsion": propulsion,
     "passage": passage,
     "passage-rejected": rejected_derivatives,
+    "passage-points": client_tables.points,
+    "passage-speeds": client_tables.speeds,
+    "passage-checks": client_tables.checks,
+    "passage-formulas": client_tables.against_formulas,
     "coefficients": coefficient_table,
     "levers": levers,
     "imo": lambda results: sailed(results)[0],

@@ -19,7 +19,7 @@ def run_job(run: Path, key: str, *, attempt: int, ranks: int, nodes: int) -> int
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(128 + signal.SIGTERM))
     work = Work.load(run)
     rule, _, name = key.partition("/")
-    if rule in ("prepare_hull", "write_report", "draw_figure"):
+    if rule in ("prepare_hull", "choose_check", "write_report", "draw_figure"):
         try:
             getattr(import_module(f"{__name__}.local"), rule)(run, work, name)
         except (InputError, OSError) as error:

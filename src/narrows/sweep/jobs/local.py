@@ -17,6 +17,12 @@ def prepare_hull(run: Path, work: Work, key: str) -> None:
     stored_or_prepared_hull(key, spec, folder, layout).save(layout.hull(key))
 
 
+def choose_check(run: Path, work: Work, number: str) -> None:
+    from narrows.sweep.jobs.checking import choose_round  # loads pandas
+
+    choose_round(run, work, int(number))
+
+
 def write_report(run: Path, work: Work, _: str) -> None:
     layout, progress = layout_of(run), Progress(run, REPORT)
     progress("writing the report")
