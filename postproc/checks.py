@@ -12,6 +12,7 @@ COLUMNS = {
     "basis": ("Uncertainty from", ""),
     "verdict": ("Verdict", ""),
     "on_this_grid": ("On this grid alone", ""),
+    "ruled_out": ("Ruled out", ""),
 }
 
 

@@ -3,14 +3,21 @@
 from narrows import run_script
 
 SECTION, ORDER = "Near a wall", 240
-CAPTION = "The wall effect of every case: Y′ and N′ minus their values on the centreline."
+CAPTION = (
+    "The wall effect of every case: Y′ and N′ minus their values on the centreline. An effect is "
+    "unresolved if it is smaller than its iteration error."
+)
 COLUMNS = {
     "clearance_bow": ("Bow gap", ".3f"),
     "clearance_stern": ("Stern gap", ".3f"),
     "Y": ("ΔY′", "+.5f"),
     "Y_uncertainty": ("±", ".5f"),
+    "Y_iterative": ("Iteration error", ".5f"),
+    "Y_unresolved": ("Unresolved", ""),
     "N": ("ΔN′", "+.5f"),
     "N_uncertainty": ("±", ".5f"),
+    "N_iterative": ("Iteration error", ".5f"),
+    "N_unresolved": ("Unresolved", ""),
 }
 
 

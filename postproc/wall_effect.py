@@ -16,7 +16,7 @@ PANELS = ["hull", "grid", "turbulence", "width", "depth"]
 
 
 def build(report):
-    onsets = report.numbers("onset").query("not rough").dropna(subset="gap")
+    onsets = report.numbers("onset").query("not rough and not unresolved").dropna(subset="gap")
     onsets = onsets.rename(columns={"gap": "onset"}).drop(columns=["load"])
     for sheet in report.sheets(report.numbers("wall-effect"), "offset", PANELS):
         data = [sheet.rows]

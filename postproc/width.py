@@ -19,7 +19,7 @@ def build(report):
     percent = {}
     for load, least in LEAST.items():
         widest = effect[f"{load}_base"].where(effect[f"{load}_base"].abs() >= least)
-        for column in (load, f"{load}_uncertainty", f"{load}_grid"):
+        for column in (load, f"{load}_uncertainty", f"{load}_grid", f"{load}_iterative"):
             effect[column] *= 100 / (widest if column == load else widest.abs())
             percent[column] = f"{column}_percent"
 

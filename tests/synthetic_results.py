@@ -207,6 +207,9 @@ def write_results(
             (changes or {}).get(case, {}),
         )
         known = ["case", *case.values, "clearance_bow", "clearance_stern", "inputs", "method"]
+        if not case.differs("walls"):  # it has those of this folder's channel
+            known.remove("walls")
+            del outcome["walls"]
         stand_in = bool(hull(case.hull).stand_in)
         planned.append({key: outcome[key] for key in known} | {"stand_in": stand_in})
         if change is not None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 from synthetic_results import force, open_water, sweep, thesis_cases, write_results
 
+from narrows.pages.study import verdict_tables
 from narrows.results.checks import AGREES, DIFFERS, UNRESOLVED
 from narrows.results.findings import judge_findings
 from narrows.results.store import open_results
@@ -82,6 +83,21 @@ def test_grids_that_disagree_on_a_difference_unsettle_its_verdict(tmp_path, gain
     (check,) = judge_findings(results)[1].checks
     assert check.estimate.value == pytest.approx(0.0375 / 1.0025 - 0.028125 / 1.001875)
     assert (check.estimate.basis, check.verdict) == (basis, UNRESOLVED)
+
+
+def test_a_finding_that_is_not_resolved_says_what_is_ruled_out(tmp_path):
+    def formula(load, case):  # N′ gains 1 % on one grid and 2 % on the other; Y′ gains nothing
+        gain = {"coarse": 0.01, "medium": 0.02}[case.grid] if (load, case.width) == ("N", 2) else 0
+        return open_water(load, case.drift) * (1 + gain)
+
+    exact = {"Y_iterative": 0, "N_iterative": 0}
+    cases = sweep(grid=("coarse", "medium"), drift=30, width=(2, 8))
+    changes = dict.fromkeys(cases, exact)
+    write_results(tmp_path, cases, formula=formula, changes=changes, analysis={"thesis": True})
+    table = verdict_tables.findings(open_results(tmp_path)).set_index("finding")
+    assert "+1.00% ± 3.00%" in table.loc[2, "evidence"]
+    assert table.loc[2, "ruled_out"].endswith("below −2.00% and above +4.00%.")
+    assert "nothing (cases missing)" in table.loc[4, "ruled_out"]
 
 
 def test_a_hull_on_one_grid_is_no_surer_than_its_sister_on_three(tmp_path):

@@ -47,19 +47,11 @@ def results_with(tmp_path, drift, **changes):
     return narrows.open_results(tmp_path / "out")
 
 
-@pytest.mark.parametrize(
-    ("drift", "asymmetry", "codes", "words"),
-    [
-        (0, 1e-4, [], "nan"),
-        (0, 0.007, ["asymmetric_flow"], "as zero"),
-        (1, 0.007, ["inherited_asymmetry"], "about 0.0140"),
-    ],
-)
-def test_an_asymmetric_stern_flow_is_warned_of(tmp_path, drift, asymmetry, codes, words):
-    results = results_with(tmp_path, drift, asymmetry=asymmetry)
-    (cautions,) = results.cautions.values()
-    assert [caution.code for caution in cautions] == codes
-    assert words in str(results.forces["warnings"][0])
+def test_a_symmetric_case_with_a_side_force_shows_two_states_itself(tmp_path):
+    results = results_with(tmp_path, drift=0)
+    assert results.forces["flow_asymmetry"][0] == 0.007
+    assert "two stable states" in results.warnings[-1]
+    assert not any(results.cautions.values())
 
 
 def test_an_oscillating_case_has_one_iteration_error_and_its_forces_in_newtons(tmp_path):

@@ -1,10 +1,21 @@
 import math
 
 import pytest
-from synthetic_results import NARROWING, SUCTION, force, forces, gap, sweep, wall_to_wall
+from synthetic_results import (
+    NARROWING,
+    SUCTION,
+    force,
+    forces,
+    gap,
+    open_water,
+    sweep,
+    wall_to_wall,
+    write_results,
+)
 
-from narrows.results.blockage import blockage_factors
+from narrows.results.blockage import blockage_factors, width_effect_parts
 from narrows.results.families import TYPICAL
+from narrows.results.store import open_results
 from narrows.results.wall import onset_gaps, wall_effect
 
 
@@ -66,7 +77,46 @@ def test_a_failed_widest_channel_is_not_replaced_by_the_next():
     assert blockage_factors(table).empty
 
 
-def test_an_oscillating_case_carries_its_swing():
-    table = forces(sweep(offset=(0, 0.3)))
-    table.loc[1, ["status", "Y_amplitude"]] = ["oscillating", 0.002]
-    assert wall_effect(table)["Y_iterative"].tolist() == pytest.approx([0, 0.002], rel=1e-3)
+def test_an_effect_within_the_errors_of_its_two_rows_is_unresolved():
+    table = forces(sweep(offset=(0, 0.1, 0.6)))
+    table["Y_iterative"] = [0.003, 0.004, 0.004]
+    effect = wall_effect(table)
+    assert effect["Y_iterative"].tolist() == pytest.approx([0, 0.005, 0.005])
+    assert effect["Y_unresolved"].tolist() == [False, True, False]
+    assert not effect["N_unresolved"].any()
+
+
+@pytest.mark.parametrize(("error", "unresolved"), [(0.0005, False), (0.002, True)])
+def test_a_blockage_factor_has_the_iteration_error_of_its_effect(error, unresolved):
+    table = forces(sweep(width=(2, 8))).assign(Y_iterative=error)
+    row = blockage_factors(table).iloc[0]
+    narrow, wide = table["Y"]
+    by_quotient_rule = wide / narrow * math.hypot(error / wide, error / narrow)
+    assert row["Y_factor_iterative"] == pytest.approx(by_quotient_rule, rel=0.02)
+    assert (row["Y_factor_unresolved"], row["N_factor_unresolved"]) == (unresolved, False)
+
+
+@pytest.mark.parametrize(("error", "unresolved"), [(0.001, False), (0.003, True)])
+def test_an_onset_is_unresolved_where_the_error_exceeds_the_tolerance(error, unresolved):
+    table = forces(wall_to_wall(11, 10)).assign(Y_iterative=error)
+    assert onset_gaps(table)["unresolved"].tolist() == [unresolved] * 2
+
+
+def test_the_width_effect_splits_into_blockage_and_boundary_layers(tmp_path):
+    def formula(load, case):
+        layers = 0.02 / case.width if case.walls == "no-slip" else 0
+        return open_water(load, case.drift) * (1 + 0.04 / case.width + layers)
+
+    cases = sweep(drift=(10, 20), width=(2, 4), walls=("no-slip", "moving"))
+    cases += sweep(drift=(10, 20), width=16, walls="moving") + sweep(width=3)
+    results = open_results(write_results(tmp_path, cases, formula=formula, fields=False))
+    parts = width_effect_parts(results.forces)
+    assert len(parts) == 2 * 2 * 3
+    for row in parts.itertuples():
+        blockage, layers = 0.04 / row.width - 0.04 / 16, 0.02 / row.width
+        share = {"blockage": blockage, "boundary layers": layers, "whole effect": blockage + layers}
+        assert pytest.approx(open_water("N", row.drift) * share[row.part]) == row.N
+        assert row.N_base == pytest.approx(open_water("N", row.drift) * (1 + 0.04 / 16))
+    factors = blockage_factors(results.forces).query("walls == 'no-slip' and width == 3")
+    assert factors["Y_factor"].item() == pytest.approx((1 + 0.04 / 16) / (1 + 0.06 / 3))
+    assert results.case(drift=10, width="open").row["width"] == 16

@@ -51,6 +51,11 @@ def widest_onset(folder: Path, hull: str, warnings: list[str]) -> tuple[float, s
             f"{folder}: the threshold is interpolated between only {worst['points']} cases; it may "
             f"be as large as {worst['gap_high']:.3f} Lpp"
         )
+    if worst["unresolved"]:
+        warnings.append(
+            f"{folder}: the threshold is unresolved, since the iteration error of the wall effect "
+            f"is over {tolerance:.0%}; it may be as large as {worst['gap_high']:.3f} Lpp"
+        )
     source = (
         f"a {tolerance:.0%} change from the centreline's forces, for {worst['hull']} at "
         f"{worst['drift']:g}° on the {worst['grid']} grid of {folder}"

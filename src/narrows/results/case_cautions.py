@@ -1,7 +1,8 @@
-"""The warnings about one solved case."""
+"""The warnings about solved cases."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from narrows.mesh.core import SHIP_REYNOLDS
 from narrows.results.outcome import Outcome
@@ -9,7 +10,7 @@ from narrows.study.caution import Caution
 from narrows.study.cautions import waterway_cautions
 from narrows.study.position import Position
 
-MAX_ASYMMETRY = 5e-4  # Y' of a symmetric case
+MAX_ASYMMETRY = 0.001  # in Y'; a smaller jump is lost among the errors of the mesh
 MODEL_YPLUS = 300
 # Degrees. In shallow water the worst faces are a few in the flat cells under the keel. With those
 # at 81°, correcting them in full changed Y' by 0.2 % and N' by 1.1 %.
@@ -17,20 +18,23 @@ NON_ORTHOGONALITY, SHALLOW_NON_ORTHOGONALITY = 75, 83
 SHALLOW = 2  # draughts
 
 
+def two_states_warnings(rows: Iterable[dict[str, Any]]) -> list[str]:
+    """Return the one warning about all the rows that have a `flow_asymmetry`, or none."""
+    largest = max((row.get("flow_asymmetry") or 0.0 for row in rows), default=0.0)
+    if largest <= MAX_ASYMMETRY:
+        return []
+    return [
+        "Near a straight course the forces jump, so the stern flow probably has two stable "
+        f"states, one to each side. Either changes Y' by up to {largest:.4f}. The column "
+        "flow_asymmetry marks the cases that may be in either state. The error of an effect "
+        "includes the jump, and the fitted derivatives leave out the marked drift angles."
+    ]
+
+
 def case_cautions(
-    outcome: Outcome,
-    position: Position,
-    *,
-    is_symmetric: bool,
-    keel_clearance: float | None,
-    reynolds: float,
+    outcome: Outcome, position: Position, *, keel_clearance: float | None, reynolds: float
 ) -> list[Caution]:
     cautions = list(outcome.solution.set_up.cautions)
-    asymmetry = outcome.solution.asymmetry
-    if asymmetry > MAX_ASYMMETRY and is_symmetric:
-        cautions.append(Caution("asymmetric_flow", {"Y": outcome.measured.Y}))
-    elif asymmetry > MAX_ASYMMETRY:
-        cautions.append(Caution("inherited_asymmetry", {"uncertainty": 2 * asymmetry}))
     cautions += _mesh_cautions(outcome, position, reynolds)
     cautions += [caution for caution, _ in waterway_cautions(position)]
     flotation = outcome.solution.flotation

@@ -32,6 +32,11 @@ class Estimate:
     def knows_the_grid(self) -> bool:
         return math.isfinite(self.uncertainty)
 
+    @property
+    def margin(self) -> float:
+        """The uncertainty or, where the grid's part is not known, the iteration error."""
+        return self.uncertainty if self.knows_the_grid else self.iterative
+
 
 @dataclass(frozen=True)
 class Check:

@@ -79,7 +79,7 @@ COLUMNS |= {
     "force_X": "X, N",
     "force_Y": "Y, N",
     "moment_N": "the yaw moment about midship, N m",
-    "flow_asymmetry": "the size of Y' in the symmetric case that this one is, or starts from",
+    "flow_asymmetry": "the size of the Y' that either of two stable stern flows adds",
 }
 COLUMNS |= {
     "drawdown_port": "the greatest fall of the water along the port bank, m; none in open water",

@@ -17,6 +17,7 @@ from narrows.results import references
 from narrows.results.blockage import blockage_factors
 from narrows.results.families import groups, main_setup, matches, without
 from narrows.results.store import Results
+from narrows.results.two_states import is_beside_the_jump
 from narrows.ships.estimate import Estimate
 from narrows.ships.files import BUILTIN, load_ship
 from narrows.study.analysis import YawDerivatives
@@ -40,6 +41,7 @@ def derivatives_by_width(results: Results) -> pd.DataFrame:
     """
     limit, rows = results.study.analysis.max_drift, []
     centred = results.trusted[matches(results.trusted, dict.fromkeys(_SYMMETRIC, 0))]
+    centred = centred[~is_beside_the_jump(centred)]
     for hull in results.hulls:
         own = centred[centred["hull"] == hull].sort_values("width", kind="stable")
         computed = [

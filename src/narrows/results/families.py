@@ -20,6 +20,8 @@ LATER_AXES = [name for name, axis in AXES.items() if not axis.always_named]
 # at zero drift, so a change is judged against these wherever the force itself is smaller.
 TYPICAL = {"Y": 0.063, "N": 0.024}
 NEAR_ZERO = 0.1  # of TYPICAL: no ratio is taken to a smaller force
+# Of a side force at the stern, the most that each load can have. Its lever is half of Lpp.
+STERN_SHARE = {"X": 0.0, "Y": 1.0, "N": 0.5}
 
 
 def without(*names: str) -> list[str]:
@@ -67,11 +69,21 @@ def as_asked(forces: pd.DataFrame) -> pd.DataFrame:
     return forces.assign(rpm=forces["rpm"].astype(object).mask(found, SELF_PROPELLED))
 
 
-def loads(forces: pd.DataFrame) -> pd.DataFrame:
+def solve_error(forces: pd.DataFrame, load: str) -> pd.Series:
+    """Return how far each row's X', Y' or N' may be from what another solve of it would give.
+
+    That is its iteration error or, where the flow has two stable states, the force by which either
+    differs from the symmetric flow. It is NaN where the iteration error is not known.
+    """
+    asymmetry = STERN_SHARE[load] * forces["flow_asymmetry"].astype(float).fillna(0)
+    return forces[f"{load}_iterative"].astype(float).abs().clip(lower=asymmetry)
+
+
+def loads(forces: pd.DataFrame, names: Sequence[str] = LOADS) -> pd.DataFrame:
     """Return each case's place, gaps, `cell_size`, `Y`, `N`, `Y_iterative` and `N_iterative`.
 
     A case that is no result keeps its row, with NaN for its forces, so that it shows as a gap.
-    An oscillating case's iteration error is at least its amplitude (ITTC 7.5-03-01-01).
+    The iteration errors are those of `solve_error`.
     """
     forces, trusted = as_asked(forces), forces["status"].isin(TRUSTED)
     columns = {name: forces[name] for name in ("case", *KEYS)}
@@ -80,10 +92,9 @@ def loads(forces: pd.DataFrame) -> pd.DataFrame:
     columns["method"] = forces["method"].astype(object).where(trusted, [*methods, ""][0])
     for name in ("from_centre", "clearance_bow", "clearance_stern", "cell_size"):
         columns[name] = forces[name].astype(float)
-    for load in LOADS:
-        errors = forces[[f"{load}_iterative", f"{load}_amplitude"]].astype(float)
+    for load in names:
         columns[load] = forces[load].astype(float).where(trusted)
-        columns[f"{load}_iterative"] = errors.abs().max(axis=1).where(trusted)
+        columns[f"{load}_iterative"] = solve_error(forces, load).where(trusted)
     return pd.DataFrame(columns).reset_index(drop=True)
 
 
@@ -97,16 +108,30 @@ def divisor(load: str, values: pd.Series) -> pd.Series:
     return values.where(values.abs() >= NEAR_ZERO * TYPICAL[load])
 
 
-def difference(table: pd.DataFrame, base: pd.DataFrame, on: Sequence[str]) -> pd.DataFrame:
+def with_open_water(forces: pd.DataFrame) -> pd.DataFrame:
+    """Repeat each case in open water for every kind of walls, since it has none of its own."""
+    open_water = forces[forces["open_water"].eq(True)].sort_values("walls", kind="stable")
+    if open_water.empty:
+        return forces
+    repeats = [open_water.assign(walls=walls) for walls in forces["walls"].unique()]
+    table = pd.concat([forces, *repeats], ignore_index=True)
+    return table[~as_asked(table).duplicated(KEYS)]
+
+
+def difference(
+    table: pd.DataFrame, base: pd.DataFrame, on: Sequence[str], names: Sequence[str] = LOADS
+) -> pd.DataFrame:
     """Return the rows of `loads` that have a base row, with `Y` and `N` less the base's.
 
-    The base's own values are in `Y_base` and `N_base`. Iteration errors add in squares.
+    The base's own values are in `Y_base` and `N_base`. Iteration errors add in squares, and
+    `Y_unresolved` and `N_unresolved` are true where that error is larger than the difference.
     """
-    kept = ["case", *LOADS, *(f"{load}_iterative" for load in LOADS)]
+    kept = ["case", *names, *(f"{load}_iterative" for load in names)]
     both = table.merge(base[[*on, *kept]], on=list(on), suffixes=("", "_base"))
     other = both["case"] != both.pop("case_base")
-    for load in LOADS:
+    for load in names:
         both[load] -= both[f"{load}_base"]
         error = np.hypot(both[f"{load}_iterative"], both.pop(f"{load}_iterative_base"))
         both[f"{load}_iterative"] = error * other
+        both[f"{load}_unresolved"] = both[f"{load}_iterative"] > both[load].abs()
     return both

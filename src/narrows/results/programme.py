@@ -16,8 +16,9 @@ from narrows.hull.added_mass import CELLS, added_masses
 from narrows.hull.model import Hull
 from narrows.hull.propeller import PropellerSpec
 from narrows.hull.triangles import area_vectors, cut
-from narrows.results.families import as_asked, matches
+from narrows.results.families import as_asked, matches, solve_error
 from narrows.results.store import Results
+from narrows.results.two_states import is_beside_the_jump
 from narrows.ships.identification import Loaded, Runs, Stern, identify
 from narrows.study.axes import SELF_PROPELLED
 
@@ -45,6 +46,7 @@ def usable_cases(results: Results) -> pd.DataFrame:
     rows = as_asked(results.trusted)
     towed = (rows["rpm"] == 0) & (rows["drift"] == 0) & (rows["yaw_rate"] == 0)
     within = (rows["drift"].abs() <= MOST_DRIFT) & (rows["rudder_angle"].abs() <= MOST_HELM)
+    within &= ~is_beside_the_jump(rows)
     return rows[(towed | (rows["rpm"] == SELF_PROPELLED)) & within & results.study.channel.open]
 
 
@@ -131,13 +133,13 @@ def coefficients(
 ) -> Coefficients:
     """Analyse the cases as they are, and then many times with each kind of error drawn."""
     runs, noise = as_runs(rows), np.random.default_rng(0)
-    X, Y, N = (
-        rows[[f"{load}_iterative", f"{load}_amplitude"]].astype(float).abs().max(axis=1).to_numpy()
-        for load in "XYN"
-    )
+    X, Y, N = (solve_error(rows, load).to_numpy() for load in "XYN")
     # The rudder's force and the inflow have no histories of their own, so they take their shares.
     on_hull, on_rudder = (np.abs(part(rows, "Y", of)) for of in ("hull", "rudder"))
-    errors = {"X": X, "Y": Y, "N": N, "normal": Y * on_rudder / (on_hull + on_rudder + 1e-12)}
+    rudder_share = on_rudder / (on_hull + on_rudder + 1e-12)
+    # The force of an asymmetric stern flow is taken to act on the hull alone.
+    normal = rudder_share * rows["Y_iterative"].to_numpy(float)
+    errors = {"X": X, "Y": Y, "N": N, "normal": normal}
     errors["inflow"] = runs.inflow * X / np.maximum(runs.thrust, np.abs(runs.X))
 
     def draw(*, scatter: bool = False, iteration: bool = False, panels: bool = False) -> Any:

@@ -115,7 +115,7 @@ class Table:
             columns["rpm"] = case.rpm
         is_symmetric = case.side == 0
         is_symmetric &= is_alike_to_both_sides(self.study, case.hull, case.rpm, position.section)
-        if is_symmetric:
+        if is_symmetric:  # whatever Y' and N' it has are errors
             columns |= {f"{load}_iterative": abs(columns[load]) for load in "YN"}
         if columns["status"] == "unconverged":
             columns["reason"] = (
@@ -123,18 +123,11 @@ class Table:
                 "{N_iterative:.2g}; raise solver.max_iterations and run again to continue"
             ).format(**columns)
         columns["non_orthogonality"] = outcome.solution.non_orthogonality
-        columns["flow_asymmetry"] = outcome.solution.asymmetry
         with suppress(*DAMAGE):  # the page names the file, and `run` makes it again
             columns |= squat(extract, position, outcome.solution.flotation)
         clearance = columns.get("keel_clearance")
         reynolds = case.speed * position.hull.lpp / self.study.water.nu
-        return case_cautions(
-            outcome,
-            position,
-            is_symmetric=is_symmetric,
-            keel_clearance=clearance,
-            reynolds=reynolds,
-        )
+        return case_cautions(outcome, position, keel_clearance=clearance, reynolds=reynolds)
 
     def _dimensional(self, position: Position, columns: Columns) -> Columns:
         hull, case = position.hull, position.case

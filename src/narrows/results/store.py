@@ -12,10 +12,12 @@ from narrows.errors import InputError
 from narrows.foam.recipe import Recipe
 from narrows.hull.model import Hull
 from narrows.results.case import CaseResult
+from narrows.results.case_cautions import two_states_warnings
 from narrows.results.columns import COLUMNS, TRUSTED
 from narrows.results.families import as_asked
 from narrows.results.lookup import find_case
 from narrows.results.rows import Table
+from narrows.results.two_states import flow_asymmetry
 from narrows.study.axes import AXES
 from narrows.study.case import Case
 from narrows.study.caution import Caution
@@ -140,6 +142,10 @@ def results_of(layout: Layout, record: dict[str, Any]) -> Results:
         lpp = hulls[row["hull"]].lpp
         row["from_centre"] = (row["offset"] - centre) / lpp
         row["open_water"] = study.channel.is_open_water(row["width"], row["walls"], lpp)
+    forces = pd.DataFrame(rows, columns=list(COLUMNS))
+    for index, size in flow_asymmetry(forces, study).items():
+        forces.loc[index, "flow_asymmetry"] = size
+        solved[index].columns["flow_asymmetry"] = size
     return Results(
         layout=layout,
         study=study,
@@ -148,10 +154,10 @@ def results_of(layout: Layout, record: dict[str, Any]) -> Results:
         survey=record.get("survey", ""),
         hulls=hulls,
         experiments=tuple(map(_experiment, record["experiments"])),
-        warnings=tuple(record["warnings"]),
+        warnings=(*record["warnings"], *two_states_warnings(row.columns for row in solved)),
         cautions={row.columns["case"]: row.cautions for row in solved},
         rows=[row.columns for row in solved],
-        forces=pd.DataFrame(rows, columns=list(COLUMNS)),
+        forces=forces,
     )
 
 

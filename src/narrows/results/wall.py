@@ -20,7 +20,7 @@ Place = dict[str, Any]
 ONSET_COLUMNS = [
     *without("offset"),
     *("wall", "end", "tolerance", "gap", "gap_low", "gap_high", "load"),
-    *("centre_gap", "least_gap", "points", "rough", "with_grid_uncertainty"),
+    *("centre_gap", "least_gap", "points", "rough", "with_grid_uncertainty", "unresolved"),
 ]
 _SIGNED = [name for name, axis in AXES.items() if axis.signed]
 
@@ -94,7 +94,8 @@ def onset_gaps(
     that has not happened by `least_gap`. `gap_low` and `gap_high` allow for the interpolation
     and the iteration error, and for the grid's if `with_grid_uncertainty`; `gap_low` is NaN if the
     onset may lie beyond `least_gap`. It is `rough` if it rests on two cases only, or lies where
-    cases are missing; its range then spans the results on either side.
+    cases are missing; its range then spans the results on either side. It is `unresolved` if the
+    iteration error of the wall effect there is larger than the change that defines the onset.
 
     `is_symmetric` tells whether a set-up is the same to port and to starboard. A path then also
     uses the cases of its mirror image, so that the two have the same onset.
@@ -130,9 +131,22 @@ def onset_gaps(
                     onset["gap_low"] = float(np.minimum(onset["gap_low"], after))
                     onset["gap_high"] = max(onset["gap_high"], before)
             found = {"tolerance": tolerance, "load": cause, "rough": rough}
+            found["unresolved"] = _iteration_error(path, cause, onset["gap"]) > tolerance
             rows.append({**place, **found, **onset, **extent})
-    flags = {"rough": bool, "with_grid_uncertainty": bool}
+    flags = {"rough": bool, "with_grid_uncertainty": bool, "unresolved": bool}
     return pd.DataFrame(rows, columns=ONSET_COLUMNS).astype(flags)
+
+
+def _iteration_error(path: pd.DataFrame, cause: str | None, gap: float) -> float:
+    """Return the relative error of the change that sets an onset, or the largest if none does."""
+    errors = {
+        load: path[f"{load}_iterative"].fillna(0.0) / scale(load, path[f"{load}_base"].iloc[0])
+        for load in LOADS
+    }
+    if cause is None:
+        return float(max(error.max() for error in errors.values()))
+    # The centreline has no error against itself, but a case at any distance from it would.
+    return float(np.interp(-gap, -path["gap"].iloc[1:], errors[cause].iloc[1:]))
 
 
 def _changes(path: pd.DataFrame, load: str, gaps: Floats) -> Floats:

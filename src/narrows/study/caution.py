@@ -36,10 +36,6 @@ SENTENCES = {
     "safe_numerics": "solved again with safe numerics, whose numerical diffusion increases the "
     "side force; the first attempt failed: {cause}",
     "without_mpi": "solved without MPI, after: {cause}",
-    "asymmetric_flow": "the case is symmetric, but the stern flow is asymmetric, with Y' "
-    "{Y:.4f}; the asymmetry could be to either side, so take Y' and N' as zero",
-    "inherited_asymmetry": "it starts from an asymmetric stern flow, and may have kept that "
-    "asymmetry, so Y' is uncertain by about {uncertainty:.4f}",
 }
 
 

@@ -11,6 +11,7 @@ from typing import Any
 
 from narrows.errors import InputError
 from narrows.pages.text.section import section_drawing
+from narrows.results.case_cautions import two_states_warnings
 from narrows.study.layout import Layout
 from narrows.study.record import read_record
 from narrows.sweep import folder, launch, old_method
@@ -184,4 +185,5 @@ def _state(
             if activity.iteration:
                 row |= {"iterations": activity.iteration, "Y": activity.Y, "N": activity.N}
     report = layout.report if layout.report.exists() else None
-    return StudyState(layout.root, report, rows, [*record["warnings"], *problems])
+    warnings = [*record["warnings"], *two_states_warnings(rows), *problems]
+    return StudyState(layout.root, report, rows, warnings)

@@ -1,7 +1,7 @@
 """The top of a study's page: what the drift, the walls and the depth do to the ship."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
@@ -15,7 +15,15 @@ from narrows.pages.study.squat_tables import SQUAT
 from narrows.pages.study.waterway import DEEP
 from narrows.pages.study.words import counted, describe, in_words, listed, span, values_in_words
 from narrows.results.checks import AGREES, DIFFERS, UNRESOLVED
-from narrows.results.families import LOADS, NEAR_ZERO, TYPICAL, groups, main_setup, without
+from narrows.results.families import (
+    LOADS,
+    NEAR_ZERO,
+    TYPICAL,
+    difference,
+    groups,
+    main_setup,
+    without,
+)
 from narrows.results.store import Results
 from narrows.results.uncertainty import finest
 from narrows.study.axes import AXES
@@ -38,6 +46,7 @@ def answer(report: Report) -> list[str]:
         handling.passage,
         _drift,
         _width,
+        _width_parts,
         _wall,
         _onset,
         _squat,
@@ -91,15 +100,57 @@ def _width(report: Report) -> Iterator[str]:
     if len(table):
         Y, N = (span(1 / table[f"{load}_factor"] - 1, "+.1%") for load in LOADS)
         wide, narrow = (in_words("width", table[key].max()) for key in ("reference_width", "width"))
+        unresolved = {load: table.query(f"{load}_factor_unresolved") for load in LOADS}
         yield (
             f"Narrowing the channel from {wide} to {narrow} changes Y′ by {Y} and N′ by {N}, at "
             f"{values_in_words('drift', table['drift'])}."
+        ) + _unresolved(
+            f"{load}′ at {values_in_words('drift', rows['drift'])}"
+            for load, rows in unresolved.items()
+            if len(rows)
         )
+
+
+def _unresolved(subjects: Iterable[str]) -> str:
+    """Return a sentence on the effects that are within their iteration error, if there are any."""
+    named = listed(subjects)
+    if not named:
+        return ""
+    return f" The change is smaller than its iteration error, and so unresolved, in {named}."
+
+
+def _unresolved_loads(effect: pd.Series) -> str:
+    return _unresolved(f"{load}′" for load in LOADS if effect[f"{load}_unresolved"])
+
+
+def _width_parts(report: Report) -> Iterator[str]:
+    table = main_setup(report.results.study, report.numbers("width-parts").dropna(subset="Y_share"))
+    if table.empty:
+        return
+    table = table[table["width"] == table["width"].min()]
+    place = _typical(table)
+    parts = table[(table["hull"] == place["hull"]) & (table["drift"] == place["drift"])]
+    parts = parts[parts["part"] != "whole effect"]
+    shares = listed(
+        f"{cell(part['Y_share'], '+.1%')} from the {part['part']}" for _, part in parts.iterrows()
+    )
+    yield (
+        f"At {describe(place, ['drift', 'width'])}, the width effect on Y′ is {shares} of the "
+        "channel."
+        + _unresolved(f"the part of the {p}" for p in parts.query("Y_unresolved")["part"])
+    )
 
 
 def _wall(report: Report) -> Iterator[str]:
     table = main_setup(report.results.study, report.numbers("wall-differences"))
-    if len(table):
+    if len(table) and table["Y_unresolved"].all():
+        error = table["Y_iterative"].max()
+        yield (
+            "The effect of a wall on Y′ is unresolved: in every case it is smaller than its "
+            f"iteration error, which is up to {error:.2g}."
+        )
+    elif len(table):
+        table = table[~table["Y_unresolved"]]
         case = table.iloc[int(table["Y"].abs().to_numpy().argmax())]
         gap = min(case["clearance_bow"], case["clearance_stern"])
         way = (
@@ -111,7 +162,7 @@ def _wall(report: Report) -> Iterator[str]:
         yield (
             f"The largest effect of a wall {way} it: Y′ changes by {Y} and N′ by {N} from the "
             f"centreline to a gap of {gap:.2f} Lpp ({report.describe(case.drop('offset'))})."
-        )
+        ) + _unresolved_loads(case)
 
 
 def _onset(report: Report) -> Iterator[str]:
@@ -119,6 +170,7 @@ def _onset(report: Report) -> Iterator[str]:
     table = table[table["end"] == "bow"]
     if table.empty:
         return
+    unresolved, table = table[table["unresolved"]], table[~table["unresolved"]]
     reached = table.dropna(subset="gap")
     resolved = reached[~reached["rough"]]
     if len(resolved):
@@ -129,13 +181,20 @@ def _onset(report: Report) -> Iterator[str]:
         found = f"The wall effect begins at a gap from the bow to the wall of {gaps}."
     elif len(reached):
         found = "There is a wall effect, but too few offsets have results to say where it begins."
-    else:
+    elif len(table):
         gaps = span(table["least_gap"], ".2f")
         found = f"The wall effect has not begun at the smallest gap from the bow, {gaps} Lpp."
+    else:
+        found = ""
+    if len(unresolved):
+        found += (
+            f" At {values_in_words('drift', unresolved['drift'])}, the iteration error is too "
+            "large to say where the wall effect begins."
+        )
     tolerance = report.results.study.analysis.wall_tolerance
     yield (
-        f"{found} Its onset is defined as a change in Y′ or N′ of {100 * tolerance:g}% of the "
-        f"centreline value, and of at least {tolerance * TYPICAL['Y']:.2g} in Y′ or "
+        f"{found.strip()} Its onset is defined as a change in Y′ or N′ of {100 * tolerance:g}% "
+        f"of the centreline value, and of at least {tolerance * TYPICAL['Y']:.2g} in Y′ or "
         f"{tolerance * TYPICAL['N']:.2g} in N′."
     )
 
@@ -180,12 +239,14 @@ def _other_axes(report: Report) -> Iterator[str]:
                     abs(s["drift"].iloc[0] - TYPICAL_DRIFT),
                 ),
             )
-            first, last = (in_order(rows, [key]).iloc[end] for end in (0, -1))
+            rows = in_order(rows, [key])
+            first, last = rows.iloc[0], rows.iloc[-1]
             Y, N = (f"from {_force(first, load)} to {_force(last, load)}" for load in LOADS)
+            change = difference(rows.iloc[[-1]], rows.iloc[[0]], without(key)).iloc[0]
             yield (
                 f"From {in_words(key, first[key])} to {in_words(key, last[key])}, Y′ goes {Y} and "
                 f"N′ {N} ({report.describe(rows)})."
-            )
+            ) + _unresolved_loads(change)
 
 
 def _findings(report: Report) -> Iterator[str]:

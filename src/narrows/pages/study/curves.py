@@ -10,6 +10,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
+from narrows.conventions import Floats
 from narrows.pages import style
 from narrows.pages.points import name_points
 from narrows.pages.study.words import describe, is_number, varying
@@ -133,9 +134,22 @@ def _note(rows: pd.DataFrame, along: str, panels_left: int) -> str:
         said.append(
             "A dotted horizontal line is a case with no value on this axis, such as open water."
         )
+    if "Y_unresolved" in rows:
+        said.append("Thin vertical lines show the iteration error of the difference.")
+    if rows.filter(["Y_unresolved", "N_unresolved"]).any(axis=None):
+        said.append("A grey ring marks an effect that is smaller than its iteration error.")
     if panels_left:
         said.append(f"{panels_left} more panels are not drawn; the tables have their numbers.")
     return "".join(f" {sentence}" for sentence in said)
+
+
+def _mark_iteration_errors(ax: Axes, at: Floats, rows: pd.DataFrame, y: str, colour: Any) -> None:
+    value, error = (rows[name].to_numpy(float) for name in (y, f"{y}_iterative"))
+    known = ~np.isnan(at + value + error)
+    ax.vlines(at[known], (value - error)[known], (value + error)[known], colour, linewidth=0.8)
+    ringed = known & rows[f"{y}_unresolved"].eq(True).to_numpy()
+    if ringed.any():
+        ax.scatter(at[ringed], value[ringed], 90, facecolors="none", edgecolors="grey")
 
 
 def plot(
@@ -152,6 +166,8 @@ def plot(
         ax.axhline(level, **dotted)
     for place in at[np.asarray(rows.get(f"{y}_convergence", "") == DIVERGING) & ~np.isnan(at)]:
         ax.axvline(place, **dotted)
+    if f"{y}_unresolved" in rows:  # an effect, which is a difference of two cases
+        _mark_iteration_errors(ax, at, rows, y, line.get_color())
     known = ~np.isnan(at + value + error)
     if known.any() and "case" not in rows:  # measurements have the usual error bars
         ax.errorbar(at, value, error, fmt="none", color=line.get_color(), elinewidth=0.8)

@@ -107,10 +107,11 @@ def bow_approaches(results: Results) -> pd.DataFrame:
 
 
 def onset_curves(results: Results) -> pd.DataFrame:
-    """Return the bow's onsets that are not rough, from a quarter to four times the tolerance."""
+    """Return the bow's onsets that are resolved, from a quarter to four times the tolerance."""
     tolerances = results.study.analysis.wall_tolerance * 2 ** np.linspace(-2, 2, 17)
     table = study_onsets(results, list(tolerances))
-    table = table[(table["end"] == "bow") & ~table["rough"]].dropna(subset="gap")
+    table = table[(table["end"] == "bow") & ~table["rough"] & ~table["unresolved"]]
+    table = table.dropna(subset="gap")
     return table[table["wall"] == table.groupby(without("offset"))["wall"].transform("first")]
 
 

@@ -2,19 +2,21 @@
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
 
 import pandas as pd
 
-from narrows.pages.page import cell
-from narrows.pages.study import client_tables, figure_tables, level_tables, squat_tables
+from narrows.pages.study import (
+    client_tables,
+    figure_tables,
+    level_tables,
+    squat_tables,
+    verdict_tables,
+)
 from narrows.results import gauges, waterway_tests
-from narrows.results.blockage import blockage_factors, width_effect
-from narrows.results.checks import AGREES, DIFFERS, UNRESOLVED, Check
+from narrows.results.blockage import blockage_factors, width_effect, width_effect_parts
 from narrows.results.comparison import compare, mean_errors, mismatches, turbulence_effect
 from narrows.results.derivatives_by_width import derivatives_by_width, index_by_width
 from narrows.results.families import LOADS, NEAR_ZERO, TYPICAL, divisor, without
-from narrows.results.findings import Finding, judge_findings
 from narrows.results.manoeuvres import coefficient_table, levers, sailed
 from narrows.results.passage import passage, propulsion, rejected_derivatives
 from narrows.results.references import measurements
@@ -62,6 +64,17 @@ def problems(results: Results) -> pd.DataFrame:
     return table.sort_values("status", key=lambda status: status.map(order.index), kind="stable")
 
 
+def width_parts(results: Results) -> pd.DataFrame:
+    """Return the parts of the width effect, each also as a share of the force in open water."""
+    table = figure_tables.with_size(results, width_effect_parts(results.forces))
+    for load in ("X", *LOADS):
+        base = table[f"{load}_base"]
+        base = base if load == "X" else divisor(load, base)
+        table[f"{load}_share"] = table[load] / base
+        table[f"{load}_share_iterative"] = table[f"{load}_iterative"] / base.abs()
+    return table
+
+
 def wall_differences(results: Results) -> pd.DataFrame:
     table = wall_effect(results.forces).dropna(subset=list(LOADS))
     return table[table["from_centre"] != 0].drop(columns="case")
@@ -92,6 +105,7 @@ def turbulence_models(results: Results) -> pd.DataFrame:
     for load in LOADS:
         table[load] = effect[f"{load}_base"] + effect[load]
         table[f"{load}_change"] = effect[load] / divisor(load, effect[f"{load}_base"])
+        table[f"{load}_unresolved"] = effect[f"{load}_unresolved"]
     return table
 
 
@@ -118,74 +132,12 @@ def experiments(results: Results) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["experiment", "hull", "runs", "cautions", "notes"])
 
 
-@lru_cache(maxsize=1)  # for the findings, and then for their checks
-def _judged(results: Results) -> list[Finding]:
-    return judge_findings(results) if results.study.analysis.thesis else []
-
-
-def _value(check: Check) -> str:
-    found = check.estimate
-    if math.isnan(found.value):
-        return found.basis
-    value = cell(found.value, check.spec)
-    if found.uncertainty > 0:
-        return f"{value} ± {cell(found.uncertainty, check.spec.lstrip('+'))}"
-    return value
-
-
-def _closeness(check: Check) -> float:
-    """Return how far inside its limits a check lies, in units of its uncertainty."""
-    found = check.estimate
-    inside = min(found.value - check.low, check.high - found.value)
-    margin = found.uncertainty if found.knows_the_grid else found.iterative
-    return math.inf if math.isnan(inside) else inside / max(margin, 1e-12)
-
-
-def findings(results: Results) -> pd.DataFrame:
-    rows = []
-    for finding in _judged(results):
-        verdicts = [check.verdict for check in finding.checks]
-        counts = [
-            f"{verdicts.count(v)} {word}"
-            for v, word in ((AGREES, "passed"), (DIFFERS, "failed"), (UNRESOLVED, "not resolved"))
-            if v in verdicts
-        ]
-        deciding = sorted(
-            (c for c in finding.checks if c.verdict == finding.verdict), key=_closeness
-        )
-        numbers = " ".join(f"{check.subject}: {_value(check)}." for check in deciding[:2])
-        bases = [check.estimate.basis for check in finding.checks]
-        gridded = sum(check.estimate.knows_the_grid for check in finding.checks)
-        grid = (
-            "" if set(bases) == {"geometry"} else f"; {gridded or 'none'} with a grid uncertainty"
-        )
-        evidence = f"{numbers} {finding.remark}".strip() + f" Checks: {', '.join(counts)}{grid}."
-        said = (finding.verdict, finding.criterion, evidence, finding.on_this_grid)
-        rows.append((finding.number, finding.claim, *said))
-    names = ["finding", "claim", "verdict", "criterion", "evidence", "on_this_grid"]
-    return pd.DataFrame(rows, columns=names)
-
-
-def checks(results: Results) -> pd.DataFrame:
-    rows = []
-    for finding in _judged(results):
-        for check in finding.checks:
-            limits = (("above", check.low), ("below", check.high))
-            wanted = ", ".join(
-                f"{word} {cell(end, check.spec)}" for word, end in limits if math.isfinite(end)
-            )
-            found = (check.estimate.value, check.estimate.uncertainty, check.estimate.basis)
-            said = (_value(check), wanted, check.verdict, check.on_this_grid)
-            rows.append((finding.number, check.subject, *found, *said))
-    names = ["finding", "subject", "value", "uncertainty", "basis", "found", "claim", "verdict"]
-    return pd.DataFrame(rows, columns=[*names, "on_this_grid"])
-
-
 TABLES: dict[str, Callable[[Results], pd.DataFrame]] = {
     "hulls": hulls,
     "cases": cases,
     "problems": problems,
     "blockage": lambda results: blockage_factors(results.forces),
+    "width-parts": width_parts,
     "wall-differences": wall_differences,
     "onset": onset,
     "squat": squat_tables.squat,
@@ -204,8 +156,8 @@ TABLES: dict[str, Callable[[Results], pd.DataFrame]] = {
     "mean-errors": lambda results: mean_errors(compare(results)),
     "derivatives": derivatives_by_width,
     "stability-index": lambda results: index_by_width(results, derivatives_by_width(results)),
-    "findings": findings,
-    "checks": checks,
+    "findings": verdict_tables.findings,
+    "checks": verdict_tables.checks,
     "forces": figure_tables.forces,
     "width-effect": lambda results: figure_tables.with_size(results, width_effect(results.forces)),
     "wall-effect": figure_tables.bow_approaches,

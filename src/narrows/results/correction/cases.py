@@ -16,7 +16,14 @@ from narrows.results.correction.effect import (
     Walls,
     with_mirror_images,
 )
-from narrows.results.families import as_asked, main_setup, matches, without
+from narrows.results.families import (
+    as_asked,
+    main_setup,
+    matches,
+    solve_error,
+    with_open_water,
+    without,
+)
 from narrows.results.store import Results
 from narrows.study.symmetry import is_alike_to_both_sides
 
@@ -126,7 +133,7 @@ def cases_for(
 
 def _towed(results: Results, choice: Choice, place: str) -> pd.DataFrame:
     """Return the hull's results with no yaw and no helm, each with a finite iteration error."""
-    table = as_asked(results.trusted)
+    table = as_asked(with_open_water(results.trusted))
     table = table[matches(table, {"hull": choice.hull, "yaw_rate": 0, "rudder_angle": 0})]
     table = table.dropna(subset=LOADS)
     if table.empty:
@@ -135,10 +142,7 @@ def _towed(results: Results, choice: Choice, place: str) -> pd.DataFrame:
         wanted = getattr(choice, name)
         if wanted:
             table = table[table[name] == one_of(wanted, table[name].unique().tolist(), place, name)]
-    errors = {
-        error: table.filter([error, f"{load}_amplitude"]).astype(float).abs().max(axis="columns")
-        for load, error in zip(LOADS, ERRORS, strict=True)
-    }
+    errors = {error: solve_error(table, load) for load, error in zip(LOADS, ERRORS, strict=True)}
     return table.assign(**errors).fillna(dict.fromkeys(ERRORS, 0.0))
 
 

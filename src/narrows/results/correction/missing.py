@@ -11,7 +11,7 @@ import pandas as pd
 from narrows.files import unused_name
 from narrows.results.channel_sizes import ample
 from narrows.results.correction.cases import Cases, stands_for_open_water
-from narrows.study.axes import AXES, rounded
+from narrows.study.axes import AXES, OPEN, rounded
 from narrows.study.model import Study
 
 DRIFT_STEP = 5.0  # degrees between the cases on the centreline
@@ -47,6 +47,8 @@ def _sweeps(cases: Cases, grid: str, runs: pd.DataFrame) -> Iterator[tuple[str, 
     if beyond:
         enough = max(math.ceil(ample("width", hull)), math.ceil(2 * cases.width))
         wide = effect.open_water["width"].max() if is_open else enough
+        if effect.open_water["open_water"].eq(True).any():
+            wide = OPEN
         widths = list(dict.fromkeys([cases.width, wide]))
         yield "blockage", {"drift": _spaced(beyond), "width": widths}
     # One sweep of all drifts by all offsets could put the hull into the wall.
