@@ -1,6 +1,6 @@
 BIN := .venv/bin
 
-.PHONY: demo test test-slow test-slurm bench lint docs reference setup-demo setup-test setup-slurm
+.PHONY: demo test test-slow test-slurm bench validate lint docs reference setup-demo setup-test setup-slurm
 
 demo: setup-demo
 	$(BIN)/narrows run cases/demo.yaml
@@ -16,6 +16,9 @@ test-slurm: setup-slurm
 
 bench: setup-demo
 	$(BIN)/python benchmarks/sweep.py
+
+validate: setup-demo
+	$(BIN)/python scripts/validate.py
 
 lint: setup-test
 	$(BIN)/ruff check .

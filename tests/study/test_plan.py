@@ -134,7 +134,7 @@ def test_init_keeps_an_existing_study(tmp_path, narrows):
         library.init_study(tmp_path / "new")
 
 
-@pytest.mark.parametrize("path", sorted(bundled("cases").glob("*.yaml")), ids=lambda p: p.name)
+@pytest.mark.parametrize("path", sorted(bundled("cases").rglob("*.yaml")), ids=lambda p: p.name)
 def test_shipped_studies_fit_model_and_schema(path):
     assert load_model(path, Study).value.sweeps
     jsonschema.validate(yaml.safe_load(path.read_text()), json_schema())

@@ -1,0 +1,28 @@
+# Test D, along bank V, of Flanders Hydraulics Research and Ghent University:
+# Lataire, Vantorre and Eloot, "Systematic model tests on ship-bank interaction effects" (2009).
+format: 1
+title: Bank test D
+hulls:
+  ship:
+    file: reference-data/banks/fhr-container-ship.igs
+    file_lpp: 4102.9
+    file_ap: 0
+    lpp: 4.1029
+    up: +z
+    bow: +x
+    draught: 0.1485
+    rudder:
+      span: 0.1582
+      chord: {top: 0.1098, tip: 0.0732}
+      ahead_of_stock: {top: 0.0355, tip: 0.0184}
+      thickness: 0.21
+      tip_height: 0.00694
+    # The measured thrust of 3.296 N and torque of 53.78 N mm.
+    propeller: {diameter: 0.104, x: 0.078, z: 0.06645, K_T: [0.3478], K_Q: [0.05457]}
+speed: 0.6868
+channel:
+  section: [[-3.5, 0], [-3.5, 0.297], [0.53, 0.297], [2.906, 0]]
+  centre: 1.34
+grid: coarse
+sweeps:
+  test: {drift: [0], rpm: [540]}
