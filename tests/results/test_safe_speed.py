@@ -154,7 +154,7 @@ def test_the_worst_point_is_solved_until_it_is_balanced(tmp_path, gain, rounds):
         solve(plan, checks, formula)
     results = narrows.open_results(plan.layout.root)
     assert solved_balances(results)["balanced"].tolist() == [False] * (rounds - 1) + [True]
-    assert passage(results)["rudder_needed"].max() == pytest.approx(14.357 / gain, rel=0.01)
+    assert passage(results)["rudder_needed"].max() == pytest.approx(14.357 / gain, rel=0.002)
     # Other results need another choice.
     solve(plan, plan.cases[:1], lambda case: outcome(case) | {"Y": 1e-4})
     assert make_plan(plan.file, plan.layout.root).rounds == []

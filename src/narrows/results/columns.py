@@ -91,5 +91,5 @@ COLUMNS |= {
     "open_water": "true for `channel: open` and for the width `open`; `width` is then the domain's",
     "inlet_speed": "with `speed_at: ship`: the speed that the inlet was given, m/s",
 }
-COLUMNS["balance_check"] = "1 or 2 for the first or second case that checks a passage's balance"
+COLUMNS["balance_check"] = "for a case that checks a passage's balance: its round, from 1 to 3"
 COLUMNS |= {name: axis.heading for name, axis in AXES.items() if name not in COLUMNS}

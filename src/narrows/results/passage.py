@@ -83,7 +83,7 @@ def passage(results: Results) -> pd.DataFrame:
             nearest = _at_nearest_speed(usable, place["speed"], setup["rpm"])
             if not nearest:
                 continue
-            derivatives = _interpolated(nearest, place["offset"])
+            derivatives = _through_check(_interpolated(nearest, place["offset"]), rows)
             angles = np.zeros(2)
             bands = abs(_steps(symmetric_cases, derivatives)).max(axis=0, initial=0)
             if rows["from_centre"].any() or not is_symmetric:
@@ -197,6 +197,23 @@ def _interpolated(known: list[Derivatives], offset: float) -> Floats:
     offsets = [each.offset for each in known]
     shares = [np.interp(offset, offsets, row) for row in np.eye(len(known))]
     return np.tensordot(shares, np.stack([each.values for each in known]), 1)
+
+
+def _through_check(derivatives: Floats, rows: pd.DataFrame) -> Floats:
+    """Correct the derivatives, so that they lead from a point's straight course to its last check.
+
+    This is Broyden's update. It allows for the point's own speed, and for a large rudder angle.
+    """
+    checks = rows.dropna(subset="balance_check").sort_values("balance_check")
+    straight = rows[(rows[list(MOST)] == 0).all(axis=1)]
+    if checks.empty or straight.empty:
+        return derivatives
+    angles = checks[list(MOST)].to_numpy(float)[-1]
+    change = checks[list(LOADS)].to_numpy(float)[-1] - straight[list(LOADS)].to_numpy(float)[0]
+    weights = angles / np.square(list(MOST.values()))
+    correction = np.outer(weights, change - angles @ derivatives) / (weights @ angles)
+    corrected: Floats = derivatives + correction
+    return corrected if (corrected * SIGNS > 0).all() else derivatives
 
 
 def _steps(rows: pd.DataFrame, derivatives: Floats) -> Floats:

@@ -14,9 +14,9 @@ from narrows.study.case import Case
 from narrows.study.layout import Layout
 from narrows.study.model import Study
 
-MOST_ROUNDS = 2
+MOST_ROUNDS = 3
 CHECKS_TO_COME = (
-    "When these cases have results, one or two more are chosen to check the balance at the worst "
+    "When these cases have results, up to three more are chosen to check the balance at the worst "
     "point. The estimate of the time leaves them out."
 )
 
