@@ -37,7 +37,7 @@ def build(report):
             ax.plot(*(ways[n].bed + down).T, color="black", linewidth=1)
             ax.fill(*(ways[n].midship + down).T, color=HULL, linewidth=0)
             wide = "Open water" if channel.open else f"{np.ptp(ways[n].banks):.4g} m wide"
-            words = f"{wide}, {rows[n]['depth']:g} m deep"
+            words = f"{wide}, {'up to ' if channel.section else ''}{rows[n]['depth']:g} m deep"
             words += f"; the hull fills {share:.2%}" if share else ""
             middle = ways[n].water[[0, -1], 0].mean()
             ax.annotate(

@@ -3,7 +3,7 @@
 from narrows import run_script
 
 SECTION, ORDER = "Depth", 150
-CAPTION = "Y′ and N′ against the water depth at midship."
+CAPTION = "Y′ and N′ against the water depth at midship, on the ship's track."
 STYLE = {"font.size": 9, "lines.linewidth": 1.3, "lines.markersize": 4.5}  # any matplotlib settings
 PANELS = ["hull", "grid", "turbulence", "width"]
 
@@ -11,7 +11,9 @@ PANELS = ["hull", "grid", "turbulence", "width"]
 def build(report):
     if "depth" not in report.swept:
         return
-    forces = report.numbers("forces").eval("depth_over_draught = depth / draught")
+    forces = report.numbers("forces")
+    on_track = report.numbers("squat").set_index("case")["track_depth"]
+    forces["depth_over_draught"] = forces["case"].map(on_track) / forces["draught"]
     for sheet in report.sheets(forces, "depth", PANELS):
         with report.figure(len(sheet.panels), 2, squeeze=False) as (figure, axes):
             for pair, panel in zip(axes, sheet.panels, strict=True):

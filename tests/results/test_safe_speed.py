@@ -10,6 +10,7 @@ from synthetic_passage import SHIP, outcome, solve, solved_fairway, write_fairwa
 
 import narrows
 from narrows.conventions import KNOT
+from narrows.pages.study.context import Report
 from narrows.pages.study.report import write_report
 from narrows.results.balance_checks import solved_balances
 from narrows.results.passage import passage
@@ -186,3 +187,11 @@ def test_the_clients_page_and_the_simulators_table(fairway):
     density = float(re.search(r"rho = ([\d.]+)", (root / "tables/simulator.csv").read_text())[1])
     moment = 0.5 * density * 216**2 * 13.5 * table["speed [m/s]"] ** 2 * table["N [-]"] / 1000
     assert table["yaw_moment [kNm]"].tolist() == pytest.approx(moment.tolist(), rel=1e-3)
+
+
+def test_no_figure_or_caption_takes_the_scour_holes_depth_for_the_ships(fairway):
+    report = Report(narrows.open_results(fairway.layout.root))
+    chart, *_ = report.charts("depth")
+    ratios = chart.data.query("offset == 260").dropna(subset="Y")["depth_over_draught"]
+    assert set((13.5 * ratios).round(6)) == {16.5, 20}
+    assert "water level 0.5 m" in report.describe(report.forces.iloc[0])

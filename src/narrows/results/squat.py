@@ -66,7 +66,8 @@ def level_factor(corners: Floats, position: Position) -> float:
     Tuck's slender-body theory for a channel (1967) is the sum of the one-dimensional flow and a
     remainder. The first is replaced by its exact form (Schijf 1949), in which the fallen level
     narrows the section further. In wide water only the remainder is left, and the factor is
-    1/√(1 − Fr_h²). A section counts as the rectangle of the same area and surface width.
+    1/√(1 − Fr_h²); in a narrow canal with little blockage it is 1/(1 − Fr_h²). The hull has its own
+    section areas. The waterway counts as the rectangle of the same area and surface width.
     """
     section, case = position.section, position.case
     froude = case.speed / section.critical_speed(0)

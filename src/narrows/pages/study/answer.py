@@ -80,7 +80,7 @@ def _drift(report: Report) -> Iterator[str]:
         if case["offset"] or case["from_centre"]:
             keys.append("offset")
         keys += [key for key in ("speed", "yaw_rate", "rudder_angle", "rpm") if case[key]]
-        place = describe(case, keys)
+        place = describe(case, keys, report.results.study.channel)
         said = (
             f"At {place}, the side force on {in_words('hull', case['hull'])} is "
             f"Y′ = {_force(case, 'Y')} and the yaw moment is N′ = {_force(case, 'N')}."
@@ -243,9 +243,11 @@ def _other_axes(report: Report) -> Iterator[str]:
             first, last = rows.iloc[0], rows.iloc[-1]
             Y, N = (f"from {_force(first, load)} to {_force(last, load)}" for load in LOADS)
             change = difference(rows.iloc[[-1]], rows.iloc[[0]], without(key)).iloc[0]
+            start, end = (
+                describe(row, [key], report.results.study.channel) for row in (first, last)
+            )
             yield (
-                f"From {in_words(key, first[key])} to {in_words(key, last[key])}, Y′ goes {Y} and "
-                f"N′ {N} ({report.describe(rows)})."
+                f"From {start} to {end}, Y′ goes {Y} and N′ {N} ({report.describe(rows)})."
             ) + _unresolved_loads(change)
 
 
@@ -278,11 +280,14 @@ def what_was_run(results: Results) -> list[str]:
     walls = f"The walls are {', or '.join(_WALLS[kind] for kind in forces['walls'].unique())}."
     if study.channel.speed_at == "ship":
         walls += " The speed is that of the empty channel at the ship's place."
+    conditions = {key: values_in_words(key, forces[key]) for key in axes}
+    if study.channel.section:
+        conditions["depth"] = f"greatest {conditions['depth']}"
     methods = sorted(results.trusted["method"].unique())
     return [
         f"Cases: {listed(f'{count} {status}' for status, count in counts.items())}, of "
         f"{counted(len(results.hulls), 'hull')}.",
-        f"Conditions: {'; '.join(values_in_words(key, forces[key]) for key in axes)}.",
+        f"Conditions: {'; '.join(conditions.values())}.",
         f"The Froude number is {span(froude, '.3f')} and the Reynolds number is "
         f"{span(reynolds, '.3g')} million. "
         + ("The water is open." if study.channel.open else walls),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from narrows.conventions import KNOT
+from narrows.conventions import KNOT, froude_number
 from narrows.pages.folder import STUDY
 from narrows.pages.page import Block, Page, Section
 from narrows.pages.study.client_tables import metres
@@ -15,7 +15,7 @@ from narrows.results import validated_errors
 from narrows.results.balance_checks import MOST_LEFT
 from narrows.results.safe_speed import MISSING, SETUP
 from narrows.results.store import Results
-from narrows.study.cautions import LEAST_DEPTH, NEAR_CRITICAL
+from narrows.study.cautions import LEAST_DEPTH, MAX_FROUDE, NEAR_CRITICAL
 
 # The sections of `postproc/` that go on this page, and not on the technical one.
 ANSWER = "Safe speeds"
@@ -76,15 +76,12 @@ def _subject(results: Results) -> str:
 
 def _cautions(report: Report) -> Iterator[str]:
     results, points = report.results, report.numbers("passage-points")
-    for name, hull in results.hulls.items():
-        if hull.stand_in:
-            yield f"The hull of “{name}” is a stand-in, and not the real ship's lines."
-    if results.study.openfoam or results.study.templates:
-        yield "The study changes the solver's settings, so the margins may not hold for it."
+    yield from _doubtful_inputs(results)
     yield from _missing(report, points)
     yield from _unchecked(report)
     yield from _far_from_formulas(report.numbers("passage-formulas"))
-    shallowest = (points["track_depth"] / points["greatest_draught"])[points["squat"].notna()].min()
+    solved = points.dropna(subset="squat")
+    shallowest = (solved["shoalest_depth"] / solved["greatest_draught"]).min()
     if shallowest < LEAST_DEPTH:
         yield (
             f"The water is as little as {shallowest:.2f} draughts deep. Below {LEAST_DEPTH}, a "
@@ -94,6 +91,23 @@ def _cautions(report: Report) -> Iterator[str]:
     for code, words in DOUBTS.items():
         if codes[code]:
             yield f"Of the {len(results.trusted)} computed cases, {codes[code]} {words}."
+
+
+def _doubtful_inputs(results: Results) -> Iterator[str]:
+    survey_file = results.survey.partition(", section")[0]
+    for warning in results.warnings if survey_file else ():
+        if survey_file in warning:
+            yield f"{warning[warning.index(survey_file) :].rstrip('.')}."  # without its folder
+    for name, hull in results.hulls.items():
+        propeller = results.study.hulls[name].propeller
+        if hull.stand_in:
+            yield f"The hull of “{name}” is a stand-in, and not the real ship's lines."
+        if propeller and not propeller.K_T:
+            yield f"The propeller of “{name}” is a stock one, with no swirl and so no side force."
+        if froude_number(results.forces["speed"].max(), hull.lpp) > MAX_FROUDE:
+            yield f"At the highest speed, “{name}” makes waves that the computation leaves out."
+    if results.study.openfoam or results.study.templates:
+        yield "The study changes the solver's settings, so the margins may not hold for it."
 
 
 def _missing(report: Report, points: pd.DataFrame) -> Iterator[str]:
@@ -160,8 +174,9 @@ def _basis(report: Report) -> Iterator[str]:
     )
     yield (
         "The effects of rudder and drift are computed once for each tide, near a bank, and are "
-        "taken as linear. They have no margin of their own. Between the computed speeds, values "
-        "are interpolated; none is extrapolated to another speed."
+        "taken as linear. They have no margin of their own. An angle far beyond those that were "
+        "computed shows only that a limit is exceeded. Between the computed speeds, values are "
+        "interpolated; none is extrapolated to another speed."
     )
     points = report.numbers("passage-points").dropna(subset="squat")
     if len(points):

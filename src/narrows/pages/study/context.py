@@ -95,7 +95,8 @@ class Report:
         keys = ["hull", "grid", *self._varying] if among is None else varying(among)
         if isinstance(cases, pd.DataFrame):
             keys, cases = list(set(keys) - set(varying(cases))), cases.iloc[0]
-        return describe(cases, [key for key in KEYS if key in keys and pd.notna(cases.get(key))])
+        known = [key for key in KEYS if key in keys and pd.notna(cases.get(key))]
+        return describe(cases, known, self._results.study.channel)
 
     def sheets(
         self, table: pd.DataFrame, along: str, panels: Sequence[str] = ()
@@ -186,7 +187,8 @@ class Report:
             shared = [key for key in _SETUP if key in shown and name != "hulls"]
         if shared := [key for key in shared if key in data and data[key].nunique() == 1]:
             common = {key: data[key].dropna().iloc[0] for key in shared}
-            caption += f" All computed rows: {describe(common, shared)}."
+            said = describe(common, shared, self._results.study.channel)
+            caption += f" All computed rows: {said}."
         if shown:
             shown = {key: (heading(key), ".4g") for key in added if key not in shown} | shown
             shown = {column: look for column, look in shown.items() if column not in shared}

@@ -10,6 +10,7 @@ from narrows.pages.page import cell
 from narrows.pages.style import shorten
 from narrows.results.families import KEYS
 from narrows.study.axes import AXES
+from narrows.study.channel import Channel
 
 
 def heading(key: str) -> str:
@@ -21,9 +22,18 @@ def varying(table: pd.DataFrame) -> list[str]:
     return [key for key in KEYS if key in table and table[key].nunique() > 1]
 
 
-def describe(place: Mapping[str, Any], keys: Iterable[str]) -> str:
-    """Return some of a case's values in words, such as `drift 10°, width 2 m`."""
-    return ", ".join(in_words(key, place[key]) for key in keys)
+def describe(place: Mapping[str, Any], keys: Iterable[str], channel: Channel | None = None) -> str:
+    """Return some of a case's values in words, such as `drift 10°, width 2 m`.
+
+    The `depth` of a channel with a section may be that of a scour hole, and is worded to suit.
+    """
+    words = {key: in_words(key, place[key]) for key in keys}
+    if "depth" in words and channel and channel.section:
+        if channel.datum_depth is not None:
+            words["depth"] = f"water level {cell(channel.level_at_depth(place['depth']), 'g')} m"
+        else:
+            words["depth"] = f"greatest {words['depth']}"
+    return ", ".join(words.values())
 
 
 def in_words(key: str, value: Any) -> str:
