@@ -39,10 +39,10 @@ FORCES = {
     "clearance_stern": ("stern gap", ".3f"),
     "X": ("X'", ".4f"),
     "Y": ("Y'", ".4f"),
-    "Y_iterative": ("iteration", ".4f"),
+    "Y_iterative": ("iteration", ".5f"),
     "Y_uncertainty": ("±", ".4f"),
     "N": ("N'", ".4f"),
-    "N_iterative": ("iteration", ".4f"),
+    "N_iterative": ("iteration", ".5f"),
     "N_uncertainty": ("±", ".4f"),
 }
 

@@ -72,5 +72,5 @@ def test_the_studys_page_has_each_result_and_each_verdict(script, tmp_path):
     )
     script("write_study_page.py")["main"]([str(tmp_path), f"--page={tmp_path / 'page.md'}"])
     text = (tmp_path / "page.md").read_text("utf-8")
-    assert text.count("| −0.0180 | 0.0300 | 0.0000 | – | 0.0300 |") == 2
+    assert text.count("| −0.0180 | 0.0300 | 0.00002 | – | 0.0300 |") == 2
     assert "| 9 | At 30° on the centreline" in text
