@@ -14,7 +14,7 @@ channel:
   centre: 220
 grid: draft                   # for a first look only; use coarse for numbers
 sweeps:
-  fairway: {programme: passage, speed: [6 kn, 8 kn, 10 kn], water_level: [0.5, 3], offset: [220, 290]}
+  fairway: {programme: passage, speed: [6 kn, 8 kn, 10 kn], water_level: [0.5, 3], offset: [220, 265]}
 analysis:
   keel_clearance_limit: 1.3
   rudder_limit: 20
