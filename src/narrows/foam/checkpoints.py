@@ -11,6 +11,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 START = "0"
+HALF = "half"  # the folder in which a symmetric case is solved
 FORCES = Path("postProcessing/forces")
 ADDED = FORCES / "hydrostatic.json"
 CHECKED_FIELDS = ("wallDistance", "cellVolume")  # which checkMesh writes into `constant`
@@ -25,6 +26,11 @@ def times_in(folder: Path) -> list[str]:
     """Return the names of the time folders, from the earliest on."""
     names = (path.name for path in folder.glob("[0-9]*") if path.is_dir())
     return sorted((name for name in names if re.fullmatch(r"\d+(\.\d+)?", name)), key=float)
+
+
+def solver_folder(case: Path) -> Path:
+    """Return the folder that the solver runs in: the case's own, or that of its half."""
+    return case / HALF if (case / HALF / "constant").is_dir() else case
 
 
 def rank_folders(case: Path) -> list[Path]:
@@ -62,6 +68,8 @@ def keep_only(case: Path, time: str) -> None:
         (case / ADDED).unlink(missing_ok=True)
     starts = times_in(case / FORCES)
     _remove(case / FORCES / start for start in starts if float(start) >= float(time))
+    if solver_folder(case) != case:
+        keep_only(case / HALF, time)
 
 
 def make_room(case: Path) -> None:
@@ -80,12 +88,16 @@ def drop_volume(case: Path) -> None:
     _remove(case / time for time in times_in(case))
     for name in CHECKED_FIELDS:
         (case / "constant" / name).unlink(missing_ok=True)
+    if solver_folder(case) != case:
+        drop_volume(case / HALF)
 
 
 def clear(case: Path, rendered: Iterable[str] = ()) -> None:
     """Remove what an earlier solve left. Files that a user put beside it stay."""
     drop_volume(case)
     _remove(case / name for name in _MADE_BY_FUNCTIONS)
+    if solver_folder(case) != case:
+        _remove([case / HALF])
     logs = [path for path in case.glob("log.*") if _LOGS.fullmatch(path.name)]
     for path in [*logs, *(case / name for name in rendered)]:
         path.unlink(missing_ok=True)

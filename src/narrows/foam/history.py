@@ -8,7 +8,7 @@ import numpy as np
 
 from narrows.conventions import Floats, channel_to_ship
 from narrows.files import read_json, write_json
-from narrows.foam.checkpoints import ADDED, FORCES, times_in
+from narrows.foam.checkpoints import ADDED, FORCES, solver_folder, times_in
 from narrows.foam.programs import CaseError
 from narrows.foam.recipe import Recipe
 
@@ -28,11 +28,14 @@ class History:
 
 
 def read_history(case: Path, recipe: Recipe) -> History:
-    force = _joined(case, "force")
-    moment = _joined(case, "moment")
+    folder = solver_folder(case)
+    force = _joined(folder, "force")
+    moment = _joined(folder, "moment")
     count = min(len(force), len(moment))
     in_ship_axes = channel_to_ship(force[:count, 1:], recipe.case.drift)
     loads = np.column_stack([in_ship_axes[:, :2], moment[:count, 3] / recipe.hull.lpp])
+    if folder != case:  # the other half adds as much resistance, and cancels the rest
+        loads = loads * [2, 0, 0]
     times, added = force[:count, 0], np.zeros((count, 3))
     for start, values in sorted(read_json(case / ADDED).items(), key=lambda item: float(item[0])):
         added[times > float(start)] = values

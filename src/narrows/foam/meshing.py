@@ -7,12 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from narrows.files import atomic
-from narrows.foam.checkpoints import CHECKED_FIELDS, is_whole
+from narrows.foam.checkpoints import CHECKED_FIELDS, HALF, is_whole
 from narrows.foam.programs import CaseError, Runner
 from narrows.foam.recipe import COMMON_FILES, MESH_FILES, Recipe, band
 from narrows.foam.solution import MeshSize
 from narrows.mesh import polymesh
 from narrows.mesh.core import Core
+from narrows.mesh.half import cut_in_half
 from narrows.mesh.motion import move_points
 from narrows.mesh.polymesh import POLY_MESH, TOPOLOGY
 from narrows.mesh.quality import Quality, read_layer_coverage, read_quality
@@ -67,12 +68,15 @@ def move_mesh(source: Path, core: Core, folder: Path, recipe: Recipe, runner: Ru
     (folder / POLY_MESH).mkdir(parents=True, exist_ok=True)
     for name in TOPOLOGY if source != folder else ():
         shutil.copyfile(source / POLY_MESH / name, folder / POLY_MESH / name)
-    points = move_points(np.load(source / UNMOVED), core, recipe.position)
+    unmoved = np.load(source / UNMOVED)
+    points = move_points(unmoved, core, recipe.position)
     polymesh.write_points(folder, points)
     if recipe.case.surface == "free":
         polymesh.free_the_waterplane(folder)
         with atomic(folder / polymesh.AT_REST) as scratch:
             np.save(scratch, points)
+    if recipe.on_half_mesh:
+        cut_in_half(folder, folder / HALF, unmoved)
     return check_mesh(folder, runner, write_fields=True)
 
 

@@ -10,7 +10,8 @@ from pathlib import Path
 
 import numpy as np
 
-from narrows.foam.fields import cell_values, write_field
+from narrows.conventions import Floats
+from narrows.foam.fields import write_field
 from narrows.foam.recipe import Recipe
 
 FRICTION_VELOCITY = 0.04  # over the ship's speed
@@ -18,9 +19,8 @@ DAMPING = 2.0
 REACH = 0.002  # over Lpp; farther out, transport keeps ν̃ steady
 
 
-def write_time_steps(case: Path, time: str, recipe: Recipe) -> None:
-    """Write one over each cell's pseudo-time step."""
-    distance = cell_values(case / "constant/wallDistance")
+def write_time_steps(case: Path, time: str, recipe: Recipe, distance: Floats) -> None:
+    """Write one over each cell's pseudo-time step, given its distance from the nearest wall."""
     rate = DAMPING * FRICTION_VELOCITY * recipe.speed / distance
     rate *= np.exp(-distance / (REACH * recipe.hull.lpp))
     write_field(case / time / "rDeltaT", recipe.texts(["0/rDeltaT"])["0/rDeltaT"], rate)

@@ -37,6 +37,7 @@ MESH_ATTEMPTS = 3
 SAFE_PATIENCE = 2
 SHIP_EDDY_VISCOSITY = 2e-7  # over U Lpp: as little as the viscosity of a model's water
 COARSE_TIME_STEP = 0.008  # over Lpp/U
+_MAY_PROBE = ("system/controlDict", "system/functions")
 # Appended to controlDict, so that they reach a user's own copy too.
 _WHILE_MESHING = "\nwriteFormat binary;\nwriteCompression off;\n"
 _WHILE_SOLVING = '\n#include "functions"\n#include "stageControls"\n'
@@ -77,6 +78,13 @@ class Recipe:
     @cached_property
     def is_symmetric(self) -> bool:
         return self.case == self.case.mirrored() and self.can_mirror
+
+    @property
+    def on_half_mesh(self) -> bool:
+        """Whether the case is symmetric, and nothing in it needs the port side's own cells."""
+        has_probes = not self.study.openfoam.keys().isdisjoint(_MAY_PROBE)
+        is_steady = not self.study.solver.time_accurate  # shed vortices are not symmetric
+        return self.is_symmetric and self.along_ship and is_steady and not has_probes
 
     @property
     def speed(self) -> float:

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+
+from narrows.conventions import Floats
 from narrows.study.caution import Caution
 
 Numerics = Literal["standard", "safe"]
@@ -77,6 +80,25 @@ class Convergence:
     N_amplitude: float | None = None
     span: int = 0
     """For an oscillation, the iterations to average over: a whole number of its cycles."""
+
+    @classmethod
+    def of(
+        cls, status: Status, errors: Floats, amplitudes: Floats | None = None, span: int = 0
+    ) -> "Convergence":
+        X, Y, N = errors.tolist()
+        if amplitudes is None:
+            return cls(status, X, Y, N)
+        X_amplitude, Y_amplitude, N_amplitude = amplitudes.tolist()
+        return cls(status, X, Y, N, X_amplitude, Y_amplitude, N_amplitude, span)
+
+    @property
+    def errors(self) -> Floats:
+        return np.array([self.X_iterative, self.Y_iterative, self.N_iterative])
+
+    @property
+    def amplitudes(self) -> Floats:
+        """Zero unless the flow oscillates."""
+        return np.array([self.X_amplitude or 0, self.Y_amplitude or 0, self.N_amplitude or 0])
 
 
 @dataclass(frozen=True)

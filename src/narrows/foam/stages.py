@@ -28,7 +28,7 @@ class Stage:
     number: int = 0
     """The stages that came before it."""
     before: Convergence | None = None
-    """How the last of those ended."""
+    """The last verdict on this flow: of such a stage, or of the case that it started from."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,7 @@ class Flow:
 
     def continued(self) -> Stage:
         """Return a stage that goes on from here, with the same physics."""
+        has_verdict = self.convergence.status != "unconverged"
         return replace(
             self.stage,
             first=self.iteration,
@@ -54,7 +55,7 @@ class Flow:
             rough=False,
             blocks=0,
             number=self.stage.number + 1,
-            before=self.convergence,
+            before=self.convergence if has_verdict else self.stage.before,
         )
 
 

@@ -1,9 +1,17 @@
-"""Decide from the force history whether a solve has settled."""
+"""Decide from the histories of the forces and of the residual whether a solve has settled.
+
+docs/method.md describes the rule. Its constants were chosen on one half of the long histories in
+tests/foam/histories, and `benchmarks/stop_rule.py` judges it on the other.
+"""
+
+import math
+from dataclasses import dataclass
 
 import numpy as np
 
 from narrows.conventions import Floats
-from narrows.foam.solution import Convergence, Status
+from narrows.foam import oscillation
+from narrows.foam.solution import Convergence
 
 # X', Y' and N' smaller than these are judged as if they were this large: on the centreline at no
 # drift they are zero, and no share of zero can be met.
@@ -13,12 +21,19 @@ TURNING_SCALE = 0.12
 COARSE_BLOCK = 8
 # From uniform flow the forces can pause on a plateau while the boundary layer turns turbulent.
 COLD_START_BLOCKS = 10
+LEAST_BLOCKS, LEAST_BLOCKS_IN_TIME = 3, 5
+RECENT_SHARE, MOST_RECENT_BLOCKS = 0.3, 5  # the part of the history that must be flat
+TREND_PARTS = 8  # a trend is read from the last four of these, or from four blocks if that is less
 SLOWEST_DECAY = 0.85
-LONGER_SWING = 2.0  # tolerances
-LONG_CYCLE_BLOCKS = 15  # two such cycles are enough
-# Cycles are alike if they differ by under this share of their own size, and their means by this.
-CYCLE_MISMATCH, CYCLE_DRIFT = 0.25, 0.05
-LARGEST_UNEVEN_SWING, UNEVEN_DRIFT = 0.2, 0.5
+# The part of a change that the wake must carry away falls by e in this many blocks.
+WAKE_BLOCKS = 2.2
+SHARED_ERROR = 0.7
+# Over a block, a steady flow's residual falls to less than this share of itself.
+STALLED_DECAY = 0.86
+RIPPLE = 0.2  # tolerances
+# From this angle at the stern, in degrees, an oscillation can grow after a long quiet.
+STALL_ANGLE = 25
+LONG_PROOF_BLOCKS = 20
 DIVERGED = 1e3
 
 
@@ -27,24 +42,92 @@ def block_length(fineness: float) -> int:
     return round(COARSE_BLOCK * fineness**0.5)
 
 
-def judge(loads: Floats, tolerance: float, block: int, yaw_rate: float = 0) -> Convergence:
-    """Judge a history with a row of X', Y', N' for each iteration.
+@dataclass(frozen=True)
+class StopRule:
+    tolerance: float
+    block: int
+    drift: float = 0
+    yaw_rate: float = 0
+    earlier: Convergence | None = None
+    """How the flow that the history starts from ended; None for uniform flow."""
 
-    It has converged when its swing over the last two blocks, and what is left of its trend if that
-    goes on decaying as it does, are both within the tolerance. Its last third, up to ten blocks,
-    may swing by twice that, which a slow swing with a flat trough does not meet. Five blocks must
-    have passed, so that a change at the wall has reached the stern after a warm start.
-    """
-    if len(loads) < 5 * block:
-        return _verdict("unconverged", np.ptp(loads, axis=0))
-    least = np.maximum(LEAST_SCALE, [0, TURNING_SCALE * abs(yaw_rate), 0])
-    scale = np.maximum(np.abs(loads[-1]), least)
-    error = np.maximum(np.ptp(loads[-2 * block :], axis=0), _remaining_trend(loads, block))
-    longer = np.ptp(loads[-min(max(3 * block, len(loads) // 3), 10 * block) :], axis=0)
-    if np.all(np.maximum(error, longer / LONGER_SWING) < tolerance * scale):
-        return _verdict("converged", error)
-    swing = _cycle(loads, tolerance, block, least) or _uneven_swing(loads, tolerance, block, least)
-    return swing or _verdict("unconverged", error)
+    @property
+    def least_scale(self) -> Floats:
+        return np.maximum(LEAST_SCALE, [0, TURNING_SCALE * abs(self.yaw_rate), 0])
+
+    def judge(self, loads: Floats, residuals: Floats | None) -> Convergence:
+        """Judge a row of X', Y', N', and the pressure's residual, for each iteration.
+
+        A time-accurate solve has no residuals that tell of its progress.
+        """
+        least_blocks = LEAST_BLOCKS_IN_TIME if residuals is None else LEAST_BLOCKS
+        if len(loads) < least_blocks * self.block:
+            return Convergence.of("unconverged", np.ptp(loads, axis=0))
+        scale = np.maximum(np.abs(loads[-1]), self.least_scale)
+        if self._is_presumed_unsteady or self._looks_unsteady(loads / scale, residuals):
+            error = 2 * np.ptp(loads[len(loads) // 2 :], axis=0)
+            allowed = self._share_of_long_proof(len(loads)) * self.tolerance
+        else:
+            error = self._error_of_decay(loads / scale) * scale
+            allowed = self.tolerance
+        if np.all(error < allowed * scale):
+            return Convergence.of("converged", error)
+        return self._oscillation(loads) or Convergence.of("unconverged", error)
+
+    @property
+    def _is_presumed_unsteady(self) -> bool:
+        has_oscillated = self.earlier is not None and self.earlier.status == "oscillating"
+        return has_oscillated or angle_at_stern(self.drift, self.yaw_rate) >= STALL_ANGLE
+
+    def _looks_unsteady(self, relative: Floats, residuals: Floats | None) -> bool:
+        """Say whether the forces go up and down while the residual has stopped falling."""
+        last = relative[-LEAST_BLOCKS * self.block :]
+        there_and_back = np.ptp(last, axis=0) - np.abs(last[-1] - last[0])
+        if residuals is None or there_and_back.max() < RIPPLE * self.tolerance:
+            return False
+        if len(residuals) < 2 * self.block:  # the log is behind, so nothing is known yet
+            return True
+        before, now = np.log(residuals[-2 * self.block :] + 1e-300).reshape(2, -1).mean(axis=1)
+        return math.exp(now - before) > STALLED_DECAY
+
+    def _error_of_decay(self, relative: Floats) -> Floats:
+        """Return what is left of a change that decays. A small one needs less proof."""
+        blocks = len(relative) / self.block
+        recent = round(self.block * np.clip(RECENT_SHARE * blocks, 1, MOST_RECENT_BLOCKS))
+        trend = _remaining_trend(relative, min(self.block, len(relative) // TREND_PARTS))
+        own = np.maximum(np.ptp(relative[-recent:], axis=0), trend)
+        if self.earlier is None:
+            # Nothing is known of this flow, which may be in the flat trough of a slow oscillation.
+            longer = round(self.block * np.clip(blocks / 3, LEAST_BLOCKS, COLD_START_BLOCKS))
+            own = np.maximum(own, np.ptp(relative[-longer:], axis=0) / 2)
+        # In the first block the pressure adjusts to the start, and the forces mean nothing.
+        change = np.ptp(relative[self.block :], axis=0).max()
+        in_wake = change * math.exp(-(blocks - 1) / WAKE_BLOCKS)
+        # One force can pause while the others move, so it has a share of their errors too.
+        return np.maximum(own, max(in_wake, SHARED_ERROR * own.max()))
+
+    def _share_of_long_proof(self, iterations: int) -> float:
+        """Return the share of the tolerance that a flow may use if it could be unsteady."""
+        whole = LONG_PROOF_BLOCKS * self.block
+        if self._is_presumed_unsteady:
+            span = self.earlier.span if self.earlier else 0
+            return float(iterations >= max(whole, 2 * span))
+        return min(1, iterations / whole)
+
+    def _oscillation(self, loads: Floats) -> Convergence | None:
+        settings = (self.tolerance, self.block, self.least_scale)
+        if self.earlier and self.earlier.span:
+            as_before = oscillation.like_earlier(loads, self.earlier, *settings)
+            if as_before:
+                return as_before
+        return oscillation.regular(loads, *settings) or oscillation.irregular(loads, *settings)
+
+
+def angle_at_stern(drift: float, yaw_rate: float) -> float:
+    """Return the size of the angle at which the undisturbed flow meets the stern, in degrees."""
+    angle = math.radians(drift)
+    at_stern = math.atan2(math.sin(angle) + yaw_rate / 2, math.cos(angle))
+    return round(abs(math.degrees(at_stern)), 6)
 
 
 def has_diverged(loads: Floats, block: int) -> bool:
@@ -54,19 +137,9 @@ def has_diverged(loads: Floats, block: int) -> bool:
     )
 
 
-def _verdict(
-    status: Status, error: Floats, amplitude: Floats | None = None, span: int = 0
-) -> Convergence:
-    X, Y, N = error.tolist()
-    if amplitude is None:
-        return Convergence(status, X, Y, N)
-    X_amplitude, Y_amplitude, N_amplitude = amplitude.tolist()
-    return Convergence(status, X, Y, N, X_amplitude, Y_amplitude, N_amplitude, span)
-
-
 def _remaining_trend(loads: Floats, block: int) -> Floats:
     slopes = np.diff(loads[-4 * block :].reshape(4, block, -1).mean(axis=1), axis=0)
-    bends = np.diff(slopes, axis=0)
+    curvatures = np.diff(slopes, axis=0)
 
     def to_come(before: Floats, last: Floats) -> Floats:
         """The sum of a geometric series after its last term, over that term."""
@@ -75,63 +148,9 @@ def _remaining_trend(loads: Floats, block: int) -> Floats:
         decay = np.where(ratio > 0, np.minimum(ratio, SLOWEST_DECAY), SLOWEST_DECAY)
         return decay / (1 - decay)
 
-    # Near the crest of a slow swing the slope fades like a decay's, but the bend does not.
-    evenly_bent = (bends[0] * bends[1] > 0) & (np.abs(bends[1]) < 1.5 * np.abs(bends[0]))
-    from_bend = np.abs(bends[1]) * np.where(evenly_bent, to_come(*bends) ** 2, 1).clip(1)
-    return np.maximum(np.abs(slopes[2]) * to_come(*slopes[1:]), from_bend)
-
-
-def _cycle(loads: Floats, tolerance: float, block: int, least: Floats) -> Convergence | None:
-    """Return a verdict if the history ends with two or three cycles that are alike, of any size."""
-    if len(loads) < 2 * COLD_START_BLOCKS * block:
-        return None
-    # A short cycle is taken several at a time, so that a ripple does not hide a trend.
-    for period in range(3 * block, len(loads) // 2):
-        count = 2 if period > LONG_CYCLE_BLOCKS * block else 3
-        if count * period > len(loads) - 2 * block:
-            continue
-        cycles = loads[-count * period :].reshape(count, period, -1)
-        means, amplitudes = cycles.mean(axis=1), np.ptp(cycles, axis=1) / 2
-        allowed = tolerance * np.maximum(np.abs(means[-1]), least)
-        drift, amplitude = np.ptp(means, axis=0), amplitudes[-1]
-        if np.any(drift > np.maximum(allowed / 2, CYCLE_DRIFT * amplitude)):
-            continue
-        mismatch = np.diff(cycles, axis=0).std(axis=(0, 1))
-        alike = mismatch < CYCLE_MISMATCH * cycles.std(axis=(0, 1))
-        alike &= np.ptp(amplitudes, axis=0) < CYCLE_MISMATCH * amplitude
-        quiet = amplitude < allowed / 2
-        if np.all(alike | quiet) and not quiet.all():
-            best = _best_period(loads / allowed, period, round(1.1 * period))
-            # Averaging over a period that is out by one iteration leaves this much of the swing.
-            return _verdict("oscillating", drift + amplitude / best, amplitude, best)
-    return None
-
-
-def _best_period(loads: Floats, least: int, most: int) -> int:
-    near = range(least, min(most, len(loads) // 2) + 1)
-    return min(near, key=lambda p: float(np.mean((loads[-least:] - loads[-least - p : -p]) ** 2)))
-
-
-def _uneven_swing(loads: Floats, tolerance: float, block: int, least: Floats) -> Convergence | None:
-    """Return a verdict if the last half of the history has a small swing about a steady mean."""
-    quarter = len(loads) // 4
-    if quarter < 5 * block:
-        return None
-    earlier, later = loads[-2 * quarter :].reshape(2, quarter, -1)
-    # Weights that taper to the ends keep part of a swing from biasing the means.
-    weights = np.hanning(quarter)
-    drift = np.abs(np.average(later, 0, weights) - np.average(earlier, 0, weights))
-    mean = np.average(loads[-2 * quarter :], 0, np.hanning(2 * quarter))
-    scale = np.maximum(np.abs(mean), least)
-    before, amplitude = np.ptp(earlier, axis=0) / 2, np.ptp(later, axis=0) / 2
-    crossings = np.count_nonzero(np.diff(loads[-2 * quarter :] > mean, axis=0), axis=0)
-    even = (crossings >= 4) & (amplitude > before / 2) & (amplitude < 1.3 * before)
-    quiet = amplitude < tolerance * scale
-    # At large drift X' passes through zero, so its swing is set against the whole force.
-    size = np.array([np.hypot(*scale[:2]), *scale[1:]])
-    steady = drift < np.maximum(tolerance * scale, UNEVEN_DRIFT * amplitude)
-    steady &= amplitude < LARGEST_UNEVEN_SWING * size
-    if np.all(steady & (even | quiet)) and np.any(even & (2 * amplitude > tolerance * scale)):
-        span = _best_period(loads / scale, quarter, 2 * quarter)
-        return _verdict("oscillating", drift + amplitude / crossings.clip(1), amplitude, span)
-    return None
+    # Near the peak of a slow oscillation the slope fades as in a decay, but the curvature stays.
+    is_even = (curvatures[0] * curvatures[1] > 0) & (
+        np.abs(curvatures[1]) < 1.5 * np.abs(curvatures[0])
+    )
+    from_curvature = np.abs(curvatures[1]) * np.where(is_even, to_come(*curvatures) ** 2, 1).clip(1)
+    return np.maximum(np.abs(slopes[2]) * to_come(*slopes[1:]), from_curvature)

@@ -3,12 +3,12 @@
 import re
 from pathlib import Path
 
-from narrows.foam.checkpoints import CHECKED_FIELDS, rank_folders, times_in
+from narrows.foam.checkpoints import CHECKED_FIELDS, HALF, rank_folders, times_in
 
 _FIELD = r"(U|p|phi|nut|nuTilda|k|omega|rDeltaT|yPlus|wallShearStress)(Mean)?(_0)*"
 _MESH = (
     r"points|faces|owner|neighbour|boundary|(point|face|cell)Zones|\w+ProcAddressing"
-    r"|(unmoved|at-rest)\.npy|level-\d+\.npz"
+    r"|(unmoved|at-rest)\.npy|(level-\d+|addressing)\.npz"
 )
 # What snappyHexMesh, extrudeMesh and checkMesh leave in `sets`.
 _SETS = (
@@ -42,4 +42,7 @@ def volume_files(folder: Path) -> tuple[list[Path], list[Path]]:
             ours.append(path)
         else:
             others.append(path)
+    if (folder / HALF).is_dir() and not (folder / HALF).is_symlink():
+        ours_in_half, others_in_half = volume_files(folder / HALF)
+        return ours + ours_in_half, others + others_in_half
     return ours, others

@@ -16,6 +16,8 @@ AT_REST = POLY_MESH / "at-rest.npy"
 TOPOLOGY = ("faces", "owner", "neighbour", "boundary")
 ARCHITECTURE = "LSB;label=32;scalar=64"
 """Of the binary files that narrows writes, and the only one that foamlib reads."""
+END_OF_FILE = b"\n// ************************************************************************* //\n"
+"""OpenFOAM's last line, by which a file is known to be whole."""
 
 
 def read_file(path: Path) -> Any:
@@ -83,6 +85,12 @@ class Faces:
         (neighbour,) = read_lists(case / POLY_MESH / "neighbour", "label")
         return cls(starts, corners, owner, neighbour)
 
+    def write(self, case: Path) -> None:
+        faces = _binary_labels(self.starts) + _binary_labels(self.corners)
+        write_binary(case / POLY_MESH / "faces", "faceCompactList", faces)
+        write_binary(case / POLY_MESH / "owner", "labelList", _binary_labels(self.owner))
+        write_binary(case / POLY_MESH / "neighbour", "labelList", _binary_labels(self.neighbour))
+
     @property
     def cells(self) -> int:
         return 1 + int(max(self.owner.max(), self.neighbour.max()))
@@ -119,16 +127,24 @@ def cell_centres(case: Path) -> Floats:
     return Faces.read(case).cell_centres(points_at_rest(case))
 
 
+def read_patches(case: Path) -> list[tuple[str, dict[str, Any]]]:
+    return list(read_file(case / POLY_MESH / "boundary")[None])
+
+
 def patch_faces(case: Path) -> dict[str, range]:
     """Return the numbers of each patch's faces."""
     return {
         name: range(patch["startFace"], patch["startFace"] + patch["nFaces"])
-        for name, patch in read_file(case / POLY_MESH / "boundary")[None]
+        for name, patch in read_patches(case)
     }
 
 
 def binary_list(values: Floats) -> bytes:
     return b"\n%d\n(%b)" % (len(values), values.astype("<f8").tobytes())
+
+
+def _binary_labels(values: np.ndarray) -> bytes:
+    return b"\n%d\n(%b)" % (len(values), values.astype("<i4").tobytes())
 
 
 def write_binary(path: Path, kind: str, body: bytes) -> None:
@@ -138,7 +154,7 @@ def write_binary(path: Path, kind: str, body: bytes) -> None:
         f'    arch "{ARCHITECTURE}";\n    object {path.name};\n}}\n'
     )
     with atomic(path) as scratch:
-        scratch.write_bytes(header.encode() + body + b"\n")
+        scratch.write_bytes(header.encode() + body + END_OF_FILE)
 
 
 def part_mirrored_sides(case: Path) -> None:

@@ -16,7 +16,7 @@ from narrows.study.case import Case
 from narrows.sweep.lineage import Lineage
 
 # Raise this when a change of the code alters meshes or forces, so that `run` computes them again.
-METHOD = 4
+METHOD = 5
 # What rows call the method. `run` keeps the table of another name beside the new one.
 METHOD_NAME = "narrows-3"
 _ANSWER_CHANGING = {"algorithm", "warm_start", "tolerance", "min_iterations", "time_accurate"}

@@ -9,4 +9,7 @@ class TimeAccuracy(Controller):
     waits_for_others = True
 
     def review(self, flow: Flow, following: Stage) -> Stage | None:
-        return None if flow.stage.time_accurate else replace(following, time_accurate=True)
+        if flow.stage.time_accurate:
+            return None
+        # The steady solver's cycles say nothing of those in time.
+        return replace(following, time_accurate=True, before=None)

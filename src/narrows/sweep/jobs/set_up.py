@@ -7,7 +7,7 @@ from narrows.foam import checkpoints, meshing
 from narrows.foam.empty_channel import SHIP_AXES, inlet_speed
 from narrows.foam.programs import CaseError
 from narrows.foam.recipe import MESH_ATTEMPTS
-from narrows.foam.solution import Failure, Mesh, Propulsion, SetUp, Solution
+from narrows.foam.solution import Convergence, Failure, Mesh, Propulsion, SetUp, Solution
 from narrows.foam.stages import Source
 from narrows.foam.starting import start_from, start_turning
 from narrows.study.axes import SELF_PROPELLED
@@ -39,6 +39,13 @@ class CaseSetUp:
         folder = self.task.layout.case(self.source_job.name)
         speed = self.task.work.case(self.source_job).speed
         return Source(folder, speed, propulsion, self.source.flotation)
+
+    def verdict_on_source(self) -> Convergence | None:
+        if not (self.source_job and isinstance(self.source, Solution)):
+            return None
+        if self.task.work.case(self.source_job).grid == self.case.grid:
+            return self.source.convergence
+        return replace(self.source.convergence, span=0)  # another grid has other cycles
 
     def _propeller_start(self) -> Propulsion:
         """Return what the propeller takes from the source: first guesses, or its very rate."""

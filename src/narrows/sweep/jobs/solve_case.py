@@ -104,7 +104,8 @@ class _Solve:
         stage = state.stage
         # Without a saved flow the solve begins again, and so does its first stage.
         if not stage or (stage.first and not checkpoints.has_flow(folder, recipe.fields)):
-            stage = Stage(cold=state.set_up.start == "cold")
+            is_cold = state.set_up.start == "cold"
+            stage = Stage(cold=is_cold, before=None if is_cold else self.case.verdict_on_source())
             for controller in controllers:
                 stage = controller.begin(stage)
         numerics = state.set_up.numerics
