@@ -41,7 +41,7 @@ def plan_printout(forecast: Forecast) -> Printout:
     ]
     if forecast.cases_to_solve:
         lines.append(
-            f"About {duration(forecast.core_seconds / cores)} on {cores} cores, "
+            f"About {duration(forecast.seconds)} on {cores} cores, "
             f"{forecast.memory_bytes / 1e9:.1f} GB of memory for the largest job, and "
             f"{forecast.disk_bytes / 1e9:.2f} GB in {forecast.folder}"
         )

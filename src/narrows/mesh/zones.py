@@ -16,13 +16,13 @@ SPACING, REACH = 0.002, 0.006
 SAMPLES = 400_000
 
 
-def curvature(surface: Surface, length: float) -> tuple[Floats, Floats]:
+def curvature(surface: Surface, length: float, count: int = SAMPLES) -> tuple[Floats, Floats]:
     """Return points spread evenly over the surface, and its curvature there, times `length`."""
     vectors = area_vectors(surface.corners)
     areas = np.linalg.norm(vectors, axis=1)
     total = np.cumsum(areas)
-    chosen = np.searchsorted(total, (np.arange(SAMPLES) + 0.5) / SAMPLES * total[-1])
-    weights = np.random.default_rng(0).dirichlet(np.ones(3), SAMPLES)
+    chosen = np.searchsorted(total, (np.arange(count) + 0.5) / count * total[-1])
+    weights = np.random.default_rng(0).dirichlet(np.ones(3), count)
     samples = np.einsum("ij,ijk->ik", weights, surface.corners[chosen])
     normals = vectors[chosen] / areas[chosen, None]
 

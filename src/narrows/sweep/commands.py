@@ -6,6 +6,7 @@ import subprocess
 import time
 from collections import Counter
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from narrows.pages.text.section import section_drawing
 from narrows.results.case_cautions import two_states_warnings
 from narrows.study.layout import Layout
 from narrows.study.record import read_record
-from narrows.sweep import folder, launch, old_method
+from narrows.sweep import estimate, folder, launch, old_method
 from narrows.sweep.job_list import list_work
 from narrows.sweep.jobs.failures import record_failure
 from narrows.sweep.machine import Machine, choose_machine
@@ -24,7 +25,7 @@ from narrows.sweep.progress import Progress, Snapshot, activities, snapshot
 from narrows.sweep.refusals import read_refusal
 from narrows.sweep.reporting import current_report, make_report, rows_of
 from narrows.sweep.states import Forecast, StudyState
-from narrows.sweep.work import REPORT, Work
+from narrows.sweep.work import REPORT, Job, Work
 
 SNAKEMAKE_LOG = "snakemake.log"
 _JOB_MESSAGE = re.compile(r"message: (?!None)(.+?)(?:\. |$)")
@@ -33,6 +34,18 @@ _ERROR = re.compile(r"\w+(Error|Exception)\b|error: ")
 
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _longest_chain(jobs: list[Job]) -> float:
+    """Return the seconds of the jobs that wait for each other, however many cores there are."""
+    by_key = {job.key: job for job in jobs}
+
+    @cache
+    def ends_at(key: str) -> float:
+        job = by_key.get(key)
+        return job.cost.seconds + max(map(ends_at, job.needs), default=0.0) if job else 0.0
+
+    return max(map(ends_at, by_key), default=0.0)
 
 
 def forecast(plan: Plan) -> Forecast:
@@ -48,12 +61,15 @@ def forecast(plan: Plan) -> Forecast:
         | {"cells": plan.cells(case), "seconds": seconds[case.name], "to_run": case.name in to_run}
         for case in plan.cases
     ]
+    report_seconds = estimate.report_seconds(len(plan.cases)) if to_run else 0.0
+    job_seconds = sum(job.cost.seconds for job in jobs)
     return Forecast(
         folder=plan.layout.root,
         cases=rows,
         meshes_to_make=sum(job.rule == "make_mesh" for job in jobs),
         cases_to_solve=len(to_run),
-        core_seconds=sum(job.cost.seconds for job in jobs),
+        core_seconds=job_seconds + report_seconds,
+        seconds=max(job_seconds / available_cores(), _longest_chain(jobs)) + report_seconds,
         memory_bytes=max((job.cost.memory for job in jobs), default=0.0),
         disk_bytes=sum(job.cost.disk for job in jobs),
         notes=plan.notes,

@@ -54,6 +54,12 @@ def mesh_output(folder: Path, fingerprint: str) -> Output:
     return _output(folder, f"mesh.{fingerprint}", is_of_use)
 
 
+def mesh_in(folder: Path, fingerprint: str) -> Mesh | None:
+    """Return what is recorded of this mesh, even if its files are gone."""
+    found = (stored.load(path, Mesh) for path in folder.glob(f"mesh.{fingerprint}*.json"))
+    return next(filter(None, found), None)
+
+
 def solve_output(folder: Path, fingerprint: str, fields: tuple[str, ...], limit: int) -> Output:
     def is_of_use(path: Path) -> bool:
         solution: Solution | None = stored.load(path, Solution)

@@ -24,7 +24,8 @@ from narrows.study.layout import Layout
 from narrows.study.model import Study
 from narrows.study.position import waterway_columns
 from narrows.study.surface import default_surface
-from narrows.sweep import estimate
+from narrows.sweep import estimate, outputs
+from narrows.sweep.cell_count import count_cells
 from narrows.sweep.checks import CHECKS_TO_COME, Round, stored_rounds
 from narrows.sweep.fingerprints import Fingerprints
 from narrows.sweep.lineage import Lineage
@@ -88,13 +89,19 @@ class Plan:
 
     @cached_property
     def _count_cells(self) -> Callable[[Case], int]:
-        return cache(lambda case: estimate.count_cells(self.recipe(case)))
+        @cache
+        def count(meshed_as: Case) -> int:
+            method = self.fingerprints.of_mesh(meshed_as).method
+            made = outputs.mesh_in(self.layout.mesh(meshed_as.mesh_name), method)
+            return made.size.cells if made else count_cells(self.recipe(meshed_as))
+
+        return count
 
     def recipe(self, case: Case) -> Recipe:
         return self.lineage.recipe(case)
 
     def cells(self, case: Case) -> int:
-        """Return the estimated size of the case's mesh."""
+        """Return the size of the case's mesh, which is an estimate until that is made."""
         return self._count_cells(self.lineage.meshed_as(case) or case)
 
     def cost(self, case: Case) -> estimate.Cost:

@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from narrows import stored
+from narrows.sweep.estimate import report_seconds
 from narrows.sweep.work import REPORT, Job, Work
 
 WRITE_SECONDS = 0.5
@@ -89,5 +90,5 @@ def snapshot(run: Path, work: Work, expected: list[Job], cores: int, elapsed: fl
         reporting=any(job.key == REPORT for job, _ in running),
         cases_done=len(cases - unfinished),
         cases=len(cases),
-        seconds_left=max(0.0, total - done) * pace,
+        seconds_left=max(0.0, total - done) * pace + report_seconds(len(cases)),
     )

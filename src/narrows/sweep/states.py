@@ -29,6 +29,8 @@ class Forecast:
     """Reasons to doubt the study's results."""
     section: str = ""
     """The ship in its waterway, drawn in characters, for the case that is nearest to a bank."""
+    seconds: float = 0.0
+    """The estimated time on all of this machine's cores, s."""
 
 
 @dataclass(frozen=True)
