@@ -25,7 +25,6 @@ SOLUTION = Solution(
     iterations=100,
     averaged=0,
     limit=600,
-    asymmetry=0,
     ranks=1,
     openfoam="v1912",
     usage=Usage(1, 1, 1, 1, 1),

@@ -102,5 +102,6 @@ def _write(path: Path, field: dict[str, Any]) -> None:
     from foamlib import FoamFile  # slow to load
 
     header = field["FoamFile"] | {"arch": f'"{polymesh.ARCHITECTURE}"'}
+    entries: Any = field | {"FoamFile": header}
     with atomic(path) as scratch:
-        scratch.write_bytes(FoamFile.dumps(field | {"FoamFile": header}) + polymesh.END_OF_FILE)
+        scratch.write_bytes(FoamFile.dumps(entries) + polymesh.END_OF_FILE)

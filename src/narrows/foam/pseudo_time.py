@@ -11,12 +11,16 @@ from pathlib import Path
 import numpy as np
 
 from narrows.conventions import Floats
-from narrows.foam.fields import write_field
+from narrows.foam.fields import cell_values, write_field
 from narrows.foam.recipe import Recipe
 
 FRICTION_VELOCITY = 0.04  # over the ship's speed
 DAMPING = 2.0
 REACH = 0.002  # over Lpp; farther out, transport keeps ν̃ steady
+
+
+def wall_distance(case: Path) -> Floats:
+    return cell_values(case / "constant/wallDistance")
 
 
 def write_time_steps(case: Path, time: str, recipe: Recipe, distance: Floats) -> None:

@@ -61,8 +61,6 @@ class SetUp:
     skewness: float
     start: Literal["cold", "warm"] = "cold"
     numerics: Numerics = "standard"
-    inherited_asymmetry: float = 0.0
-    """The `asymmetry` of the flow that it started from."""
     cautions: tuple[Caution, ...] = ()
     inlet_speed: float | None = None
     """Where a solve of the empty channel has found it, m/s."""
@@ -138,8 +136,6 @@ class Solution:
     """The last iterations, over which the saved flow has its means."""
     limit: int
     """The iterations that the study allowed."""
-    asymmetry: float
-    """The size of Y' in the symmetric case that this flow is, or that it comes from."""
     ranks: int
     openfoam: str
     usage: Usage

@@ -9,7 +9,6 @@ import numpy as np
 
 from narrows.conventions import Floats
 from narrows.foam import checkpoints, pseudo_time
-from narrows.foam.fields import cell_values
 from narrows.foam.half_case import HalfCase
 from narrows.foam.history import History, read_history, read_residuals
 from narrows.foam.programs import CaseError, KilledError, Runner
@@ -81,7 +80,7 @@ class Solver:
         # narrows stops the solver itself, unless it averages: reaching endTime writes no fields.
         steps = stage.average_over or 100 * recipe.max_iterations + 1000
         body_forces = stage.body_forces
-        wall_distance = cell_values(self.case / "constant/wallDistance")
+        wall_distance = pseudo_time.wall_distance(self.case)
         if self.half:
             self.half.follow_whole(start)
             body_forces = self.half.own_body_forces(body_forces)

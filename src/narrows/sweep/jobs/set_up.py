@@ -142,7 +142,7 @@ class CaseSetUp:
         flow = self.task.layout.case(job.name)
         speed = source.set_up.inlet_speed or other.speed
         start_from(flow, self.folder, self.recipe, same_cells=same_cells, speed=speed)
-        return replace(set_up, start="warm", inherited_asymmetry=source.asymmetry)
+        return replace(set_up, start="warm")
 
 
 def _unknown_rate(cause: str) -> CaseError:

@@ -8,7 +8,6 @@ from narrows.files import read_json
 from narrows.foam import checkpoints, meshing, stages
 from narrows.foam.controllers import controllers_for
 from narrows.foam.controllers.propeller import propulsion
-from narrows.foam.history import read_history
 from narrows.foam.programs import CaseError, usage
 from narrows.foam.solution import SetUp, Solution
 from narrows.foam.solver import DivergedError, NotStartedError, Solver
@@ -57,19 +56,13 @@ class _Solve:
 
     def solution(self) -> Solution:
         flow = self._solve_or_recover()
-        set_up = self.state.set_up
-        asymmetry = set_up.inherited_asymmetry
-        if self.recipe.is_symmetric:
-            side_force = read_history(self.folder, self.recipe).loads[: flow.iteration, 1]
-            asymmetry = abs(float(side_force[-max(1, flow.stage.average_over) :].mean()))
         return Solution(
-            set_up=set_up,
+            set_up=self.state.set_up,
             convergence=flow.convergence,
             propulsion=propulsion(flow.stage.propeller, self.recipe),
             iterations=flow.iteration,
             averaged=flow.stage.average_over,
             limit=self.recipe.max_iterations,
-            asymmetry=asymmetry,
             ranks=self.ranks,
             openfoam=self.task.runner.foam.release,
             usage=usage(self.task.started),
@@ -117,7 +110,7 @@ class _Solve:
         checkpoints.keep_only(self.folder, checkpoints.START)
         (self.folder / "log.simpleFoam").replace(self.folder / "log.simpleFoam.diverged")
         self.state = replace(self.state, stage=None)
-        cold = replace(self.state.set_up, numerics="safe", start="cold", inherited_asymmetry=0.0)
+        cold = replace(self.state.set_up, numerics="safe", start="cold")
         self._note(Caution("safe_numerics", {"cause": cause}), cold)
 
     def _note(self, caution: Caution, set_up: SetUp) -> None:
