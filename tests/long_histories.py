@@ -49,7 +49,8 @@ def replay(name):
     earlier = None if known["start"] == "cold" else Convergence("converged", 0, 0, 0)
     if known["start"] == "warm" and known["source"] in NAMES:
         earlier = replay(known["source"]).verdict
-    rule = StopRule(TOLERANCE, known["block"], known["drift"], known["yaw_rate"], earlier)
+    is_later = known["start"] == "later stage"
+    rule = StopRule(TOLERANCE, known["block"], known["drift"], known["yaw_rate"], earlier, is_later)
     least = COLD_START_BLOCKS * rule.block - STOP_DELAY if known["start"] == "cold" else 1
     for seen in range(least, len(loads) - STOP_DELAY):
         verdict = rule.judge(loads[:seen], residuals[:seen])

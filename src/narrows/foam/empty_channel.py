@@ -74,7 +74,7 @@ def _solve(folder: Path, recipe: Recipe, runner: Runner) -> None:
     recipe.render(folder, names, solving=False, block=block, end_iteration=ITERATIONS)
     runner.run(folder, "blockMesh")
     meshing.check_mesh(folder, runner, write_fields=True)
-    pseudo_time.write_time_steps(folder, "0", recipe, pseudo_time.wall_distance(folder))
+    pseudo_time.write_rates(folder, "0", recipe, pseudo_time.rates(folder, recipe))
     runner.run(folder, "simpleFoam")
 
 

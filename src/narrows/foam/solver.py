@@ -49,6 +49,11 @@ class Solver:
     def half(self) -> HalfCase | None:
         return None if self.folder == self.case else HalfCase(self.case, self.recipe)
 
+    @cached_property
+    def _rates(self) -> Floats:
+        rates = pseudo_time.rates(self.case, self.recipe)
+        return rates[self.half.addressing.cells] if self.half else rates
+
     def run(self, stage: Stage) -> Flow:
         """Solve a stage, from its last whole checkpoint if it was interrupted."""
         flow = self._solve(stage)
@@ -80,11 +85,9 @@ class Solver:
         # narrows stops the solver itself, unless it averages: reaching endTime writes no fields.
         steps = stage.average_over or 100 * recipe.max_iterations + 1000
         body_forces = stage.body_forces
-        wall_distance = pseudo_time.wall_distance(self.case)
         if self.half:
             self.half.follow_whole(start)
             body_forces = self.half.own_body_forces(body_forces)
-            wall_distance = wall_distance[self.half.addressing.cells]
         recipe.render(
             self.folder,
             [name for name in recipe.flow_files if not name.startswith("0/")],
@@ -96,7 +99,7 @@ class Solver:
             end_iteration=stage.first + steps,
             end_time=float(start) + steps * (time_step or 1),
         )
-        pseudo_time.write_time_steps(self.folder, start, recipe, wall_distance)
+        pseudo_time.write_rates(self.folder, start, recipe, self._rates)
         if self.ranks > 1:
             # Copied, since making links changes folder, which fails under a path with spaces.
             self.runner.run(self.case, "decomposePar", *self._place, "-copyUniform", "-time", start)
@@ -164,6 +167,7 @@ class _Watcher:
             drift=recipe.case.drift,
             yaw_rate=recipe.case.yaw_rate,
             earlier=stage.before,
+            is_later_stage=stage.number > 0,
         )
         self.least = max(settings.min_iterations, cold_start if stage.cold else 0)
         most = settings.max_iterations or patience * recipe.max_iterations

@@ -24,7 +24,8 @@ COLD_START_BLOCKS = 10
 LEAST_BLOCKS, LEAST_BLOCKS_IN_TIME = 3, 5
 RECENT_SHARE, MOST_RECENT_BLOCKS = 0.3, 5  # the part of the history that must be flat
 TREND_PARTS = 8  # a trend is read from the last four of these, or from four blocks if that is less
-SLOWEST_DECAY = 0.85
+# The factor by which a trend falls in a block: at most, and what is taken in a later stage.
+SLOWEST_DECAY, LATE_DECAY = 0.85, 0.9
 # The part of a change that the wake must carry away falls by e in this many blocks.
 WAKE_BLOCKS = 2.2
 SHARED_ERROR = 0.7
@@ -50,6 +51,8 @@ class StopRule:
     yaw_rate: float = 0
     earlier: Convergence | None = None
     """How the flow that the history starts from ended; None for uniform flow."""
+    is_later_stage: bool = False
+    """Then that flow had not finished its own change, whose slow end may still be under way."""
 
     @property
     def least_scale(self) -> Floats:
@@ -94,7 +97,10 @@ class StopRule:
         """Return what is left of a change that decays. A small one needs less proof."""
         blocks = len(relative) / self.block
         recent = round(self.block * np.clip(RECENT_SHARE * blocks, 1, MOST_RECENT_BLOCKS))
-        trend = _remaining_trend(relative, min(self.block, len(relative) // TREND_PARTS))
+        part = min(self.block, len(relative) // TREND_PARTS)
+        decays = (LATE_DECAY, LATE_DECAY) if self.is_later_stage else (0, SLOWEST_DECAY)
+        fastest, slowest = (decay ** (part / self.block) for decay in decays)
+        trend = _remaining_trend(relative, part, fastest, slowest)
         own = np.maximum(np.ptp(relative[-recent:], axis=0), trend)
         if self.earlier is None:
             # Nothing is known of this flow, which may be in the flat trough of a slow oscillation.
@@ -137,7 +143,7 @@ def has_diverged(loads: Floats, block: int) -> bool:
     )
 
 
-def _remaining_trend(loads: Floats, block: int) -> Floats:
+def _remaining_trend(loads: Floats, block: int, fastest: float, slowest: float) -> Floats:
     slopes = np.diff(loads[-4 * block :].reshape(4, block, -1).mean(axis=1), axis=0)
     curvatures = np.diff(slopes, axis=0)
 
@@ -145,7 +151,7 @@ def _remaining_trend(loads: Floats, block: int) -> Floats:
         """The sum of a geometric series after its last term, over that term."""
         ratio = np.divide(last, before, out=np.ones_like(last), where=before != 0)
         # A trend that has just turned says nothing of its decay, so it is taken as slow.
-        decay = np.where(ratio > 0, np.minimum(ratio, SLOWEST_DECAY), SLOWEST_DECAY)
+        decay = np.where(ratio > 0, np.clip(ratio, fastest, slowest), slowest)
         return decay / (1 - decay)
 
     # Near the peak of a slow oscillation the slope fades as in a decay, but the curvature stays.
