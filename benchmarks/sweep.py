@@ -26,7 +26,9 @@ GRIDS = ["draft", "coarse", "medium"]
 def timed(*arguments):
     """Return the wall and CPU seconds of a narrows command."""
     before, started = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-    subprocess.run([*NARROWS, *map(str, arguments)], check=True, capture_output=True)
+    done = subprocess.run([*NARROWS, *map(str, arguments)], capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(f"narrows {arguments[0]} failed:\n{done.stdout}{done.stderr[-2000:]}")
     wall, after = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN)
     return wall, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
@@ -62,7 +64,8 @@ def sweep(folder, given):
         solved = table[table["mesh"] != "mirrored"]
         print(
             f"{name}: {wall:.0f} s, {cpu:.0f} s of CPU, {solved['iterations'].sum()} iterations, "
-            f"{table['status'].value_counts().to_dict()}",
+            f"{table['status'].value_counts().to_dict()}, "
+            f"{(table['numerics'] == 'safe').sum()} with safe numerics",
             flush=True,
         )
     (wall, cpu, ours), (usual_wall, usual_cpu, usual) = ways.values()

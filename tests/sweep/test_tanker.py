@@ -143,6 +143,18 @@ def test_warm_starts_agree_with_cold_solves_three_times_as_long(table, tmp_path,
         assert list(table[load][cold.index]) == pytest.approx(list(cold[load]), rel=0.01)
 
 
+@pytest.mark.slow
+def test_the_corner_between_the_floor_and_a_very_near_wall_does_not_diverge(tmp_path, narrows):
+    sweeps = {"one": {"drift": [30], "offset": [0.421]}}
+    study = write_study(tmp_path, sweeps=sweeps, mesh={"reuse": False})
+    narrows("run", study, "--out", tmp_path / "out")
+    results = open_results(tmp_path / "out")
+    row = results.forces.iloc[0]
+    assert row["numerics"] == "standard"
+    # Clauser's outer eddy viscosity, 0.0168 U δ*, for a layer as thick as the ship is deep.
+    assert results.case(row["case"]).volume["nuTilda"].max() < 0.0168 * 0.629 * 0.13
+
+
 def test_the_report_is_rebuilt_from_extracts_with_no_openfoam(run, tmp_path, narrows):
     for path in run[0].rglob("*"):
         name = path.relative_to(run[0])
