@@ -62,3 +62,13 @@ def test_an_unsound_derivative_is_not_used(tmp_path, fault, words):
     results = results_of(tmp_path, -1, change)
     assert passage(results).empty
     assert words in rejected_derivatives(results)["reason"].item()
+
+
+def test_a_jump_beside_an_exactly_symmetric_case_gives_a_band(tmp_path):
+    def change(case, row):
+        is_symmetric = not (case.drift or case.offset or case.rudder_angle)
+        return bank(case) | {"lean": 0.0 if is_symmetric else 0.002}
+
+    table = passage(results_of(tmp_path, 4, change))
+    assert (table.query("offset == 2")["rudder_band"] > 1).all()
+    assert len(table)

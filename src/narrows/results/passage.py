@@ -85,7 +85,9 @@ def passage(results: Results) -> pd.DataFrame:
                 continue
             derivatives = _through_check(_interpolated(nearest, place["offset"]), rows)
             angles = np.zeros(2)
-            bands = abs(_steps(symmetric_cases, derivatives)).max(axis=0, initial=0)
+            Y, N = _flow_asymmetry(family, symmetric_cases)
+            # A side force to starboard at the stern turns the bow to port.
+            bands = abs(_steps(pd.DataFrame({"Y": [Y], "N": [-N]}), derivatives))[0]
             if rows["from_centre"].any() or not is_symmetric:
                 angles = _balance(rows, derivatives)
                 bands = 2 * bands  # the flow has one asymmetry, and the other is twice as far
@@ -151,9 +153,9 @@ def _symmetric_cases(family: pd.DataFrame, is_symmetric: bool) -> pd.DataFrame:
 
 def _flow_asymmetry(family: pd.DataFrame, symmetric_cases: pd.DataFrame) -> Floats:
     """Return the Y' and N' that an asymmetric stern flow may add to any of these cases."""
-    if len(symmetric_cases):
-        return np.asarray(symmetric_cases[list(LOADS)].abs().max(), float)
-    # The symmetric case is outside the sweeps.
+    own = symmetric_cases[list(LOADS)].abs().max().to_numpy(float)
+    if own.max() > 0:  # a case that was solved on the whole mesh shows its state itself
+        return own
     side_force = family["flow_asymmetry"].astype(float).fillna(0).max()
     return np.array([side_force, STERN_LEVER * side_force])
 

@@ -17,6 +17,7 @@ from narrows.study.symmetry import image_has_same_gaps
 
 # On `coarse`, a start from `draft` saves less than it costs.
 COARSER = {"medium": "coarse", "fine": "medium", "paper": "fine"}
+SMALL_DRIFT = 3  # degrees: up to here, a straight course's flow is a good start
 
 
 class Lineage:
@@ -78,6 +79,9 @@ class Lineage:
         needs_rate = case.rpm == SELF_PROPELLED and case != self.straight_course(case)
         candidates = []
         if self.study.solver.warm_start and self.study.mesh.reuse:
+            if needs_rate and case.differs("offset") and abs(case.drift) <= SMALL_DRIFT:
+                # Along a bank, the straight course there is nearer than any on the centreline.
+                candidates.append(case.at_defaults("drift", "rudder_angle"))
             candidates += [self.base(case), case.at_defaults("rudder_angle")]
             if case.grid in COARSER and not needs_rate:
                 candidates.append(case.at(grid=COARSER[case.grid]))

@@ -13,6 +13,7 @@ from narrows.pages.study.context import Report
 from narrows.pages.study.words import counted, listed, span
 from narrows.results import validated_errors
 from narrows.results.balance_checks import MOST_LEFT
+from narrows.results.case_cautions import two_states_warnings
 from narrows.results.safe_speed import MISSING, SETUP
 from narrows.results.store import Results
 from narrows.study.cautions import LEAST_DEPTH, MAX_FROUDE, NEAR_CRITICAL
@@ -25,8 +26,6 @@ FAR_FROM_FORMULA = 0.25
 DOUBTS = {
     "safe_numerics": "needed more diffusive numerics, which increase the side force",
     "supercritical_shore": "would have a breaking wave over the shallows, which is not computed",
-    "asymmetric_flow": "had an asymmetric flow at the stern",
-    "inherited_asymmetry": "may have kept an asymmetric flow at the stern",
 }
 NOT_COVERED = (
     "The study is of one ship on a straight, steady course in a waterway of constant section. It "
@@ -86,6 +85,11 @@ def _cautions(report: Report) -> Iterator[str]:
         yield (
             f"The water is as little as {shallowest:.2f} draughts deep. Below {LEAST_DEPTH}, a "
             "bank's side force is especially uncertain."
+        )
+    if two_states_warnings(results.rows):
+        yield (
+            "The flow at the stern can separate to either side, and the side force jumps when it "
+            "changes. The rudder and drift angles include a margin for this."
         )
     codes = Counter(each.code for cautions in results.cautions.values() for each in cautions)
     for code, words in DOUBTS.items():

@@ -13,7 +13,7 @@ from narrows.foam.starting import start_from, start_turning
 from narrows.study.axes import SELF_PROPELLED
 from narrows.study.caution import Caution
 from narrows.sweep.jobs.task import Task
-from narrows.sweep.lineage import Lineage
+from narrows.sweep.lineage import SMALL_DRIFT, Lineage
 
 KNOWN_RESISTANCE = 0.02  # the iteration error of X', over the thrust
 
@@ -131,7 +131,7 @@ class CaseSetUp:
         if not (job and isinstance(source, Solution) and work.study.solver.warm_start):
             return set_up
         other = work.case(job)
-        if (other.drift, other.yaw_rate) != (self.case.drift, self.case.yaw_rate):
+        if abs(other.drift - self.case.drift) > SMALL_DRIFT or other.yaw_rate != self.case.yaw_rate:
             return set_up  # it gives only the propeller's rate
         same_cells = "own" not in (set_up.mesh, source.set_up.mesh)
         same_cells &= work.needed(job, "make_mesh") == work.needed(self.task.job, "make_mesh")
