@@ -1,4 +1,12 @@
-"""Find the OpenFOAM that the user has."""
+"""Find the OpenFOAM that the user has.
+
+narrows allows for these differences between the releases of openfoam.com:
+
+- The header of force.dat and moment.dat has parentheses in v1912, and none in later releases.
+- The templates set `writeFields` for yPlus and wallShearStress, since its default may change.
+- From v2412, the wall distance is computed on all wall patches together.
+- A case's path is taken from $PWD, which rests on the switch `cwd 1` in etc/controlDict.
+"""
 
 import os
 import re
