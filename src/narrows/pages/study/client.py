@@ -154,9 +154,11 @@ def _far_from_formulas(table: pd.DataFrame) -> Iterator[str]:
                 f"The computed squat differs from the formula of {source} by "
                 f"{span(far['difference'], '+.0%')} at {len(far)} of {counted(len(rows), 'point')}."
             )
-            shortfall = (rows["formula"] - rows["sinkage"]).max()
+            shortfall = (far["formula"] - far["sinkage"]).max()
             if shortfall > 0:
                 said += f" By that formula, the clearance is up to {shortfall:.2g} m smaller."
+            else:
+                said += " The computed squat is the greater one there."
             yield said
 
 

@@ -92,6 +92,8 @@ class Report:
         It names the axes that vary `among` some cases; by default, the hull, the grid and those
         that vary in the study.
         """
+        if among is not None and "self_propelled" in among:
+            among = as_asked(among)
         keys = ["hull", "grid", *self._varying] if among is None else varying(among)
         if isinstance(cases, pd.DataFrame):
             keys, cases = list(set(keys) - set(varying(cases))), cases.iloc[0]

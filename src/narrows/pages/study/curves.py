@@ -59,7 +59,7 @@ def sheets(
     table = in_order(table, [*outer, *inner, along])
     curves = [rows for _, rows in table.groupby(keys, sort=False) if len(_results(rows))]
     # A lone case is some other sweep's. It is drawn only if its hull has no curve at all.
-    swept = {rows["hull"].iloc[0] for rows in curves if len(rows) > 1}
+    swept = {rows["hull"].iloc[0] for rows in curves if len(rows) > 1 and "case" in rows}
     curves = [rows for rows in curves if len(rows) > 1 or rows["hull"].iloc[0] not in swept]
     if not curves:
         return []

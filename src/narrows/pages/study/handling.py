@@ -72,8 +72,9 @@ def passage(report: Report) -> Iterator[str]:
         yield (
             f"To hold its track at {describe(worst, ['offset', 'speed'])}, {worst['hull']} needs "
             f"{abs(worst['rudder_needed']):.1f}° of rudder to {side} and a drift of "
-            f"{cell(worst['drift_needed'], '.2f')}°{doubt}. A limit is exceeded at "
-            f"{beyond.sum()} of {counted(len(table), 'point')}."
+            f"{cell(worst['drift_needed'], '.2f')}°{doubt}. "
+            f"With no margin for the method's error, {beyond.sum()} of the "
+            f"{counted(len(table), 'point')} at this depth exceed a limit."
         )
 
 

@@ -50,7 +50,7 @@ def in_words(key: str, value: Any) -> str:
 
 def values_in_words(key: str, values: pd.Series) -> str:
     """Return all that an axis takes, such as `drift 0, 10 and 20°`."""
-    axis, unique = AXES[key], list(values.unique())
+    axis, unique = AXES[key], list(values.dropna().unique())
     numbers = sorted(value for value in unique if is_number(value))
     said = [in_words(key, value) for value in unique if not is_number(value)]
     if numbers:
