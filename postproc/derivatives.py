@@ -60,7 +60,7 @@ def build(report):
                     ax.margins(0.1)
                 axes[0, 0].set_title(panel.title, loc="left")
                 axes[1, 2].set_axis_off()
-                legend = axes[1, 2].legend(*legend_entries(axes[0, 0]), loc="center left")
+                legend = axes[1, 2].legend(*legend_entries(axes[0, 0]), loc="center right")
                 legend.set_in_layout(False)
             data = pd.concat([panel.rows, others])
             yield report.chart("derivatives", figure, caption=CAPTION, data=data)
@@ -87,7 +87,7 @@ def draw(report, ax, key, curves, others):
 
 def legend_entries(ax):
     lines, labels = ax.get_legend_handles_labels()
-    return lines, [textwrap.fill(label, 28, max_lines=2) for label in labels]
+    return lines, [textwrap.fill(label, 20, max_lines=3) for label in labels]
 
 
 if __name__ == "__main__":

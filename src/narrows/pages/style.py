@@ -242,8 +242,12 @@ def _lay_out(fig: Figure) -> None:
             engine.execute(fig)
         for axis in (axis for axes in fig.axes for axis in (axes.xaxis, axes.yaxis)):
             _fix_ticks(axis)
-        if _overrides().study and is_clipped(fig):
-            engine.execute(fig)  # the last step of the layout may have changed the ticks
+        # The last step of the layout may have changed the ticks, or moved panels of a fixed shape.
+        has_fixed_shape = any(axes.get_aspect() != "auto" for axes in fig.axes)
+        for _ in range(3 if _overrides().study or has_fixed_shape else 0):
+            if not is_clipped(fig):
+                break
+            engine.execute(fig)
         fig.set_layout_engine(None)  # laying out again for each format doubles the time
 
 

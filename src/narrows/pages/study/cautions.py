@@ -70,7 +70,7 @@ def _missing(results: Results, lost: set[Path]) -> Iterator[str]:
     if "oscillating" in counts:
         yield (
             f"The forces oscillate in {counts['oscillating']} of {total} cases: the mean is given, "
-            "with the amplitude as its iteration error."
+            "and its iteration error is at least the amplitude."
         )
 
 
