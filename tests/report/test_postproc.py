@@ -81,7 +81,7 @@ def test_a_faulty_script_is_named_with_its_cause(results, tmp_path, script, caus
 
 def test_the_manuals_script_draws_its_figure(results, tmp_path):
     manual = (bundled("postproc").parent / "docs/report.md").read_text()
-    (tmp_path / "lever.py").write_text(manual.split("```python")[2].split("```")[0])
+    (tmp_path / "lever.py").write_text(manual.split("```python")[-1].split("```")[0])
     *_, numbers = run_script(tmp_path / "lever.py", results=results)
     levers = [force("N", case) / force("Y", case) for case in sweep(drift=(10, 20))]
     assert list(pd.read_csv(numbers)["lever"]) == pytest.approx(levers)
