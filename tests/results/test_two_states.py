@@ -78,3 +78,9 @@ def test_a_study_says_so_once_and_takes_no_effect_or_derivative_across_the_jump(
     fitted = derivatives_by_width(results).iloc[0]
     assert fitted["angles"] == "8 12 16"
     assert fitted["Yv"] == pytest.approx(-0.3 * 1.03 * 1.04)
+
+
+def test_a_moment_that_does_not_grow_towards_the_wall_is_a_jump():
+    cases = sweep(drift=0, offset=(0, 0.2, 0.42))
+    table = forces(cases, lambda load, case: 0.0016 * (load == "N" and case.offset > 0))
+    assert list(flow_asymmetry(table, STUDY)) == pytest.approx([0.0032] * 3)

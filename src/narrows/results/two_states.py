@@ -23,7 +23,7 @@ LEAST_JUMP = {load: share * MAX_ASYMMETRY for load, share in STERN_SHARE.items()
 # cross-flow drag of a sharp keel, and N' is nearly linear. A wall's effect follows the gap.
 DOUBLING_DRIFT = {"Y": 5.0, "N": 15.0}  # degrees
 DOUBLING_OFFSET = 0.25  # of the gap on the centreline
-SMALL_OFFSET = 1 / 3  # likewise
+SMALL_OFFSET, MODERATE_OFFSET = 1 / 3, 0.6  # likewise
 
 _SETUP = without("drift", "offset", "rudder_angle", "yaw_rate")
 
@@ -64,6 +64,26 @@ def _jumps(family: pd.DataFrame, is_symmetric: bool) -> Iterator[float]:
         straight = near[near["drift"] == 0]
         doubling = DOUBLING_OFFSET * centre_gap
         yield from _jumps_along(straight, "from_centre", load, doubling, is_symmetric)
+        if is_symmetric:
+            moderate = family[(distance <= MODERATE_OFFSET * centre_gap) & (family["drift"] == 0)]
+            yield from _jump_from_centreline(moderate, load)
+
+
+def _jump_from_centreline(rows: pd.DataFrame, load: str) -> Iterator[float]:
+    """Yield the force at the first offset, if it is too large beside that at the second.
+
+    A wall's effect grows at least in proportion to the offset, however steeply.
+    """
+    rows = rows[rows["from_centre"] != 0]
+    distances, nearest = np.unique(rows["from_centre"].abs().round(9), return_index=True)
+    if len(distances) < 2:
+        return
+    first, second = (rows.iloc[index] for index in nearest[:2])
+    in_proportion = abs(second[load]) * distances[0] / distances[1]
+    errors = np.nansum([first[f"{load}_iterative"], second[f"{load}_iterative"]])
+    excess = abs(first[load]) - in_proportion
+    if excess - errors > LEAST_JUMP[load]:
+        yield float(abs(first[load]) / STERN_SHARE[load])
 
 
 def _jumps_along(
