@@ -1,6 +1,6 @@
 """Judge the stop rule on the long histories of tests/foam/histories. It takes a minute.
 
-The rule's constants are chosen on the `development` half. docs/method.md reports the `test` half.
+The rule's constants are chosen on the `development` half. docs/performance.md reports the other.
 
     python benchmarks/stop_rule.py [development|test]
 """

@@ -28,9 +28,13 @@ def times_in(folder: Path) -> list[str]:
     return sorted((name for name in names if re.fullmatch(r"\d+(\.\d+)?", name)), key=float)
 
 
+def has_half(case: Path) -> bool:
+    return (case / HALF / "constant").is_dir()
+
+
 def solver_folder(case: Path) -> Path:
     """Return the folder that the solver runs in: the case's own, or that of its half."""
-    return case / HALF if (case / HALF / "constant").is_dir() else case
+    return case / HALF if has_half(case) else case
 
 
 def rank_folders(case: Path) -> list[Path]:
@@ -68,7 +72,7 @@ def keep_only(case: Path, time: str) -> None:
         (case / ADDED).unlink(missing_ok=True)
     starts = times_in(case / FORCES)
     _remove(case / FORCES / start for start in starts if float(start) >= float(time))
-    if solver_folder(case) != case:
+    if has_half(case):
         keep_only(case / HALF, time)
 
 
@@ -88,7 +92,7 @@ def drop_volume(case: Path) -> None:
     _remove(case / time for time in times_in(case))
     for name in CHECKED_FIELDS:
         (case / "constant" / name).unlink(missing_ok=True)
-    if solver_folder(case) != case:
+    if has_half(case):
         drop_volume(case / HALF)
 
 
@@ -96,7 +100,7 @@ def clear(case: Path, rendered: Iterable[str] = ()) -> None:
     """Remove what an earlier solve left. Files that a user put beside it stay."""
     drop_volume(case)
     _remove(case / name for name in _MADE_BY_FUNCTIONS)
-    if solver_folder(case) != case:
+    if has_half(case):
         _remove([case / HALF])
     logs = [path for path in case.glob("log.*") if _LOGS.fullmatch(path.name)]
     for path in [*logs, *(case / name for name in rendered)]:

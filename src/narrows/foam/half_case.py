@@ -6,6 +6,7 @@ nothing but the solver needs to know of it.
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -46,13 +47,16 @@ class HalfCase:
         """Write the cell zones that lie in the half, and return the forces on them."""
         if not body_forces:
             return {}
-        zones = {
+        polymesh.write_cell_zones(self.folder, self._disk_zones)
+        return {name: body_forces[name] for name in self._disk_zones}
+
+    @cached_property
+    def _disk_zones(self) -> dict[str, np.ndarray]:
+        return {
             name: self.addressing.cell_images[cells]
             for name, cells in Disk(self.case, self.recipe).zones.items()
             if self.addressing.cell_sides[cells[0]] > 0
         }
-        polymesh.write_cell_zones(self.folder, zones)
-        return {name: body_forces[name] for name in zones}
 
     def mirror_flow(self, time: str, fields: Sequence[str]) -> None:
         """Write the half's saved fields, and their means, for the whole mesh."""

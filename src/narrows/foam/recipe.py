@@ -101,6 +101,10 @@ class Recipe:
         return added_layers(reynolds) if self.study.mesh.layers else 0
 
     @property
+    def layers(self) -> int:
+        return self.study.mesh.layers + self.added_layers
+
+    @property
     def parts(self) -> tuple[str, ...]:
         return ("hull",) if self.hull.rudder is None else ("hull", "rudder")
 
@@ -195,7 +199,7 @@ class Recipe:
             "zones": core.zones,
             "band": band(core, "floor"),
             "parts": self.parts,
-            "layers": study.mesh.layers + self.added_layers,
+            "layers": self.layers,
             "layer_growth": layer_growth(case.grid, study.mesh.layers, self.added_layers),
             "walls": walls,
             "waterplane": "symmetry" if case.surface == "free" else "symmetryPlane",

@@ -47,7 +47,7 @@ class Solver:
 
     @cached_property
     def half(self) -> HalfCase | None:
-        return None if self.folder == self.case else HalfCase(self.case, self.recipe)
+        return HalfCase(self.case, self.recipe) if checkpoints.has_half(self.case) else None
 
     @cached_property
     def _rates(self) -> Floats:

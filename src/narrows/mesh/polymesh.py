@@ -139,12 +139,12 @@ def patch_faces(case: Path) -> dict[str, range]:
     }
 
 
-def binary_list(values: Floats) -> bytes:
-    return b"\n%d\n(%b)" % (len(values), values.astype("<f8").tobytes())
+def binary_list(values: np.ndarray, number: str = "<f8") -> bytes:
+    return b"\n%d\n(%b)" % (len(values), values.astype(number).tobytes())
 
 
 def _binary_labels(values: np.ndarray) -> bytes:
-    return b"\n%d\n(%b)" % (len(values), values.astype("<i4").tobytes())
+    return binary_list(values, "<i4")
 
 
 def write_binary(path: Path, kind: str, body: bytes) -> None:

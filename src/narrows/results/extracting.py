@@ -49,7 +49,7 @@ def extract_case(case: Path, recipe: Recipe, solution: Solution, extract: Extrac
     total = np.sum([each for kinds in parts.values() for each in kinds.values()], axis=0)
     force_check = _compare_with_solver(total, _write_history(case, recipe, extract), solution)
     X, Y, N = total.tolist()
-    if checkpoints.solver_folder(case) != case:  # a mirrored half leaves only rounding errors
+    if checkpoints.has_half(case):  # a mirrored half leaves only rounding errors
         Y = N = 0.0
     on_walls = [loads.mean(surfaces[side], "yPlus") for side in ("port", "starboard")]
     return Measurements(

@@ -11,7 +11,7 @@ import pandas as pd
 from narrows.conventions import Floats
 from narrows.results import validated_errors
 from narrows.results.clearance import clearance_budget
-from narrows.results.families import KEYS, LOADS, as_asked, groups, loads, without
+from narrows.results.families import KEYS, LOADS, STERN_SHARE, as_asked, groups, loads, without
 from narrows.results.store import Results
 from narrows.study.axes import SELF_PROPELLED
 from narrows.study.symmetry import is_alike_to_both_sides
@@ -21,7 +21,6 @@ MOST = {"drift": 5, "rudder_angle": 25}
 REACH = 1.5  # times the angles that were solved: beyond it, an answer is extrapolated
 # Of Y' and N', for drift and for rudder: both turn the bow to starboard, from opposite ends.
 SIGNS = np.array([[1, 1], [-1, 1]])
-STERN_LEVER = 0.5  # over Lpp: the most that a side force at the stern can have
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,15 +78,16 @@ def passage(results: Results) -> pd.DataFrame:
         is_symmetric = _is_symmetric(results, setup)
         symmetric_cases = _symmetric_cases(family, is_symmetric)
         usable = [each for each in _derivatives(family, symmetric_cases) if not each.doubt]
+        Y, N = _flow_asymmetry(family, symmetric_cases)
+        # A side force to starboard at the stern turns the bow to port.
+        asymmetry = pd.DataFrame({"Y": [Y], "N": [-N]})
         for place, rows in groups(family, ["speed", "offset"]):
             nearest = _at_nearest_speed(usable, place["speed"], setup["rpm"])
             if not nearest:
                 continue
             derivatives = _through_check(_interpolated(nearest, place["offset"]), rows)
             angles = np.zeros(2)
-            Y, N = _flow_asymmetry(family, symmetric_cases)
-            # A side force to starboard at the stern turns the bow to port.
-            bands = abs(_steps(pd.DataFrame({"Y": [Y], "N": [-N]}), derivatives))[0]
+            bands = abs(_steps(asymmetry, derivatives))[0]
             if rows["from_centre"].any() or not is_symmetric:
                 angles = _balance(rows, derivatives)
                 bands = 2 * bands  # the flow has one asymmetry, and the other is twice as far
@@ -157,7 +157,7 @@ def _flow_asymmetry(family: pd.DataFrame, symmetric_cases: pd.DataFrame) -> Floa
     if own.max() > 0:  # a case that was solved on the whole mesh shows its state itself
         return own
     side_force = family["flow_asymmetry"].astype(float).fillna(0).max()
-    return np.array([side_force, STERN_LEVER * side_force])
+    return np.array([side_force, STERN_SHARE["N"] * side_force])
 
 
 def _derivatives(family: pd.DataFrame, symmetric_cases: pd.DataFrame) -> Iterator[Derivatives]:

@@ -18,7 +18,7 @@ SAMPLES = 100_000
 def count_cells(recipe: Recipe) -> int:
     """Add up the background with its bands, and the shells of refinement round the hull."""
     core, hull = recipe.core(), recipe.hull
-    layers = recipe.study.mesh.layers + recipe.added_layers
+    layers = recipe.layers
     x, curvature = _curvature_along(hull, core.length)
     step = 1e-3 * hull.lpp
     shortening = (core.stretch.shorten(x + step) - core.stretch.shorten(x - step)) / (2 * step)
